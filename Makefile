@@ -34,8 +34,8 @@ bench:
 lint:
 	$(GOLANGCI_LINT) run --build-tags acceptance,cocopp ./... ./e2e/testdata/misbehave
 	cd tools && $(GOLANGCI_LINT) run ./...
-	$(PYTHON) -m flake8 --config sdk/python/.flake8 sdk/python e2e internal/scaffold/templates/plugin.py.tmpl
-	cd sdk/python && $(PYTHON) -m mypy ertbench examples ../../internal/scaffold/templates/plugin.py.tmpl
+	$(PYTHON) -m flake8 --config sdk/python/.flake8 sdk/python e2e internal/author/scaffold/templates/plugin.py.tmpl
+	cd sdk/python && $(PYTHON) -m mypy ertbench examples ../../internal/author/scaffold/templates/plugin.py.tmpl
 
 generate:
 	cd tools && $(GO) run ./protogen && $(GO) run ./vecgen

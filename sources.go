@@ -6,11 +6,11 @@ package ertbench
 import (
 	"embed"
 
-	"github.com/ertbench/ertbench/internal/scaffold"
+	"github.com/ertbench/ertbench/internal/author/scaffold"
 )
 
 //go:embed go.mod go.sum LICENSE sdk/*.go protocol/*.go
-//go:embed internal/cputime/*.go internal/params/*.go internal/ranges/*.go internal/usage/*.go internal/wire/*.go
+//go:embed internal/base/cputime/*.go internal/protocol/params/*.go internal/base/ranges/*.go internal/base/usage/*.go internal/protocol/wire/*.go
 //go:embed sdk/python/ertbench/*.py sdk/python/ertbench/py.typed
 var sources embed.FS
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // An algRow is a line of a CSV file, by column.

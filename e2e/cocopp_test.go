@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
-	"github.com/ertbench/ertbench/internal/testenv"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // A point of f1 with COCO's value.

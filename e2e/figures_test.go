@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // figuresFiles returns the content of every file under dir.

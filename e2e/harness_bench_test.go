@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // A runCost is what one ertbench run took, its plugins included.

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 const experimentFile = `# An experiment

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 const resumable = "--alg cpso --alg mempsode --functions 1-6 --dims 2,5 --instances 1-10 --budget 300xD --jobs 2"

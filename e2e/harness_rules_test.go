@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/ertbench/ertbench/harness"
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/store"
 	"github.com/ertbench/ertbench/suites"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 var algShipped = strings.Fields(`cpso psosa pgsa mempsode random nelder-mead cmaes ipop-cmaes bipop-cmaes

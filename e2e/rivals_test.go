@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // rivalsAgainstBest2009 returns an algorithm's ERT at 1e-7 over best-2009's, in geometric mean.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/shell"
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/shell"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // slurmConfig is one node on loopback, with room for two tasks and arrays of three.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 func suitesRefused(t *testing.T, code int, message string, args ...string) {

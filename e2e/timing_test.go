@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 func TestTimingTellsTheAlgorithmFromTheObjectiveAndTheTransport(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ertbench/ertbench/internal/engine"
-	"github.com/ertbench/ertbench/internal/host"
+	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -11,10 +11,10 @@ import (
 	"runtime"
 	"strconv"
 
-	"github.com/ertbench/ertbench/internal/engine"
-	"github.com/ertbench/ertbench/internal/host"
-	"github.com/ertbench/ertbench/internal/plan"
-	"github.com/ertbench/ertbench/internal/safefile"
+	"github.com/ertbench/ertbench/internal/base/safefile"
+	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -6,11 +6,11 @@ package postproc
 import (
 	"slices"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
 	"github.com/ertbench/ertbench/internal/postproc/report"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 // Data holds the trials of some algorithms.

@@ -5,7 +5,7 @@ mkdir -p -- "$1"
 dist=$(cd -- "$1" && pwd)
 shift
 cd "$(dirname "$0")/.."
-version=$(sed -n 's/^const Number = "\(.*\)"$/\1/p' internal/version/version.go)
+version=$(sed -n 's/^const Number = "\(.*\)"$/\1/p' internal/base/version/version.go)
 for platform; do
 	name="ertbench-$version-${platform%/*}-${platform#*/}"
 	rm -rf "${dist:?}/$name"

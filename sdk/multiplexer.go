@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/cputime"
-	"github.com/ertbench/ertbench/internal/wire"
+	"github.com/ertbench/ertbench/internal/base/cputime"
+	"github.com/ertbench/ertbench/internal/protocol/wire"
 	"github.com/ertbench/ertbench/protocol"
 )
 

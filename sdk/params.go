@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/ertbench/ertbench/internal/params"
+	"github.com/ertbench/ertbench/internal/protocol/params"
 	"github.com/ertbench/ertbench/protocol"
 )
 

@@ -14,7 +14,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/ertbench/ertbench/internal/wire"
+	"github.com/ertbench/ertbench/internal/protocol/wire"
 	"github.com/ertbench/ertbench/protocol"
 )
 

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/safefile"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/safefile"
 )
 
 const (

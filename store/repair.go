@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/safefile"
+	"github.com/ertbench/ertbench/internal/base/safefile"
 )
 
 // Repair takes the damaged lines out of a folder's trial files and returns

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/safefile"
+	"github.com/ertbench/ertbench/internal/base/safefile"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/usage"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/usage"
 )
 
 // maxBudget keeps a budget times MaxDim within an int64.

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/catalog"
-	"github.com/ertbench/ertbench/internal/host"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
 )
 
 // complete has the shell complete a flag's value. "ertbench completion" is cobra's own.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ertbench/ertbench/internal/base/progress"
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/datacache"
 	"github.com/ertbench/ertbench/internal/datacache/install"
-	"github.com/ertbench/ertbench/internal/progress"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 func init() { commands = append(commands, newDataCommand) }

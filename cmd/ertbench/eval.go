@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/catalog"
-	"github.com/ertbench/ertbench/internal/evaluate"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
+	"github.com/ertbench/ertbench/internal/suites/evaluate"
 )
 
 func init() { commands = append(commands, newEvalCommand) }

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/coco"
 	"github.com/ertbench/ertbench/internal/postproc/load"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 func init() { commands = append(commands, newExportCommand) }

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/harness"
-	"github.com/ertbench/ertbench/internal/progress"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/studies"
-	"github.com/ertbench/ertbench/internal/usage"
+	"github.com/ertbench/ertbench/internal/base/progress"
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/figures/studies"
 )
 
 func init() { commands = append(commands, newFiguresCommand) }

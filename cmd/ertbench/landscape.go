@@ -6,10 +6,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ertbench/ertbench/internal/catalog"
-	"github.com/ertbench/ertbench/internal/landscape"
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/usage"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/postproc/landscape"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
 )
 
 func init() { commands = append(commands, newLandscapeCommand) }

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/catalog"
-	"github.com/ertbench/ertbench/internal/engine"
-	"github.com/ertbench/ertbench/internal/host"
-	"github.com/ertbench/ertbench/internal/params"
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/settings"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/protocol/params"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
 	"github.com/ertbench/ertbench/suites"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ertbench/ertbench/internal/usage"
-	"github.com/ertbench/ertbench/internal/version"
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/base/version"
 )
 
 // commands holds the constructor of each command. Their files add to it.

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	_ "github.com/ertbench/ertbench" // It gives the scaffold the SDKs' sources.
-	"github.com/ertbench/ertbench/internal/audit"
-	"github.com/ertbench/ertbench/internal/host"
-	"github.com/ertbench/ertbench/internal/scaffold"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/shell"
+	"github.com/ertbench/ertbench/internal/author/audit"
+	"github.com/ertbench/ertbench/internal/author/scaffold"
+	"github.com/ertbench/ertbench/internal/base/shell"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
 func init() { commands = append(commands, newPluginCommand) }

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/datacache"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
 	"github.com/ertbench/ertbench/internal/postproc/report"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 func init() { commands = append(commands, newReportCommand) }

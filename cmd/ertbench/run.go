@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/harness"
-	"github.com/ertbench/ertbench/internal/progress"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/shell"
+	"github.com/ertbench/ertbench/internal/base/progress"
+	"github.com/ertbench/ertbench/internal/base/shell"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
 )
 
 func init() { commands = append(commands, newRunCommand) }

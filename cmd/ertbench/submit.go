@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/shell"
-	"github.com/ertbench/ertbench/internal/slurm"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/shell"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/experiment/slurm"
 )
 
 func init() { commands = append(commands, newSubmitCommand) }

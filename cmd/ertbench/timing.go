@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/catalog"
-	"github.com/ertbench/ertbench/internal/plan"
+	"github.com/ertbench/ertbench/internal/author/timing"
+	"github.com/ertbench/ertbench/internal/base/progress"
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/progress"
-	"github.com/ertbench/ertbench/internal/ranges"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/timing"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
 	"github.com/ertbench/ertbench/suites"
 )
 

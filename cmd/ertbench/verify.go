@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/internal/progress"
-	"github.com/ertbench/ertbench/internal/settings"
-	"github.com/ertbench/ertbench/internal/verify"
+	"github.com/ertbench/ertbench/internal/base/progress"
+	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/experiment/verify"
 )
 
 func init() { commands = append(commands, newVerifyCommand) }

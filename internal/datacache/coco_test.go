@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
-	"github.com/ertbench/ertbench/internal/usage"
+	"github.com/ertbench/ertbench/internal/base/testenv"
+	"github.com/ertbench/ertbench/internal/base/usage"
 )
 
 func TestNamesFindTheirDataSetInTheOfficialIndex(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ertbench/ertbench/internal/textfile"
+	"github.com/ertbench/ertbench/internal/base/textfile"
 )
 
 //go:embed checksums/*.txt

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/plugins/internal/algtest"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/ranges"
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/suites"
 )
 

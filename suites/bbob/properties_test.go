@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/ranges"
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/vec"
 	"github.com/ertbench/ertbench/suites"
 	"github.com/ertbench/ertbench/suites/bbob"

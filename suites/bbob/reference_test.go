@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ertbench/ertbench/internal/testenv"
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/suites"
 	"github.com/ertbench/ertbench/suites/bbob"
 )

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/datacache"
-	"github.com/ertbench/ertbench/internal/ranges"
 	"github.com/ertbench/ertbench/suites"
 	"github.com/ertbench/ertbench/suites/internal/testbed"
 )

@@ -17,7 +17,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/ertbench/ertbench/internal/cputime"
+	"github.com/ertbench/ertbench/internal/base/cputime"
 	"github.com/ertbench/ertbench/sdk"
 )
 

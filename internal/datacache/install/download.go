@@ -12,9 +12,9 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/base/version"
 	"github.com/ertbench/ertbench/internal/datacache"
-	"github.com/ertbench/ertbench/internal/usage"
-	"github.com/ertbench/ertbench/internal/version"
 )
 
 const (

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ertbench/ertbench/internal/base/safefile"
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/datacache"
-	"github.com/ertbench/ertbench/internal/safefile"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 // An Installer holds the settings of downloads.

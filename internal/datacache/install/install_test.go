@@ -21,8 +21,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/datacache"
-	"github.com/ertbench/ertbench/internal/testenv"
 )
 
 type quiet struct{}

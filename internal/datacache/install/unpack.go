@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/archive"
+	"github.com/ertbench/ertbench/internal/base/archive"
+	"github.com/ertbench/ertbench/internal/base/safefile"
 	"github.com/ertbench/ertbench/internal/datacache"
-	"github.com/ertbench/ertbench/internal/safefile"
 )
 
 // unpack takes the set's files from wherever they lie in a folder or archive.

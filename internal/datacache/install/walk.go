@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ertbench/ertbench/internal/archive"
+	"github.com/ertbench/ertbench/internal/base/archive"
 )
 
 // The limits on one source. The largest official archive unpacks to 45 MB.

@@ -17,9 +17,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
-	"github.com/ertbench/ertbench/internal/testenv"
 )
 
 // texts parses a drawing's SVG, and returns what it says.

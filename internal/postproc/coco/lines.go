@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/ertbench/ertbench/internal/textfile"
+	"github.com/ertbench/ertbench/internal/base/textfile"
 )
 
 // A line is a line of text without the space around it.

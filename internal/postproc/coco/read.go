@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/archive"
+	"github.com/ertbench/ertbench/internal/base/archive"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/store"
 )

@@ -16,8 +16,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
-	"github.com/ertbench/ertbench/internal/testenv"
 )
 
 const (

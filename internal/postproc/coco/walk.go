@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/archive"
+	"github.com/ertbench/ertbench/internal/base/archive"
 )
 
 // The limits on one folder or archive. The largest published data sets have

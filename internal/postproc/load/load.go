@@ -15,10 +15,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/coco"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/usage"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -10,12 +10,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/coco"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
-	"github.com/ertbench/ertbench/internal/testenv"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/usage"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -11,10 +11,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/base/version"
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/usage"
-	"github.com/ertbench/ertbench/internal/version"
 )
 
 var (

@@ -10,11 +10,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/usage"
 )
 
 // Options are a report's settings. The zero value gives the defaults.

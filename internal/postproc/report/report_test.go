@@ -13,11 +13,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 	"github.com/ertbench/ertbench/internal/postproc/report"
-	"github.com/ertbench/ertbench/internal/testenv"
 	"github.com/ertbench/ertbench/store"
 )
 

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
 	"github.com/ertbench/ertbench/internal/postproc/table"
-	"github.com/ertbench/ertbench/internal/ranges"
 )
 
 // A suite builds the part of the report about one suite. Suites never mix.

@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
 	"github.com/ertbench/ertbench/internal/postproc/stats"
-	"github.com/ertbench/ertbench/internal/testenv"
 )
 
 // The expected values in this file are SciPy 1.10's. For small samples with

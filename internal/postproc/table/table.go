@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ertbench/ertbench/internal/usage"
+	"github.com/ertbench/ertbench/internal/base/usage"
 )
 
 // A Table is a header and rows. Short rows are filled with empty cells.

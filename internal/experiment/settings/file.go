@@ -1,0 +1,254 @@
+package settings
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+	"github.com/spf13/pflag"
+
+	"github.com/ertbench/ertbench/internal/base/textfile"
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/harness/host"
+)
+
+// maxFileBytes keeps a data file that is given by mistake from being read whole.
+const maxFileBytes = 16 << 20
+
+// aliases are the other names that a key may have in a file.
+var aliases = map[string]string{"algorithms": "alg", "algorithm": "alg", "algs": "alg", "options": "sbatch"}
+
+func (s *Settings) readFile(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return usage.Errorf("cannot read the experiment file: %w (an algorithm is given with --alg)", err)
+	}
+	defer file.Close()
+	text, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
+	if err != nil {
+		return usage.Errorf("cannot read the experiment file: %w", err)
+	} else if len(text) > maxFileBytes {
+		return usage.Errorf("%s is larger than %d MB, so it is no experiment file", path, maxFileBytes>>20)
+	}
+	return s.parse(path, text)
+}
+
+// A file is an experiment file being applied.
+type file struct {
+	*Settings
+	path  string
+	lines []string
+}
+
+func (s *Settings) parse(path string, raw []byte) error {
+	decoded, err := io.ReadAll(textfile.NewReader(bytes.NewReader(raw)))
+	if err != nil {
+		return usage.Errorf("%s: %w", path, err)
+	}
+	// A comment may be in any encoding. In a value, the replacement is refused below.
+	text := strings.ToValidUTF8(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(decoded)), "\uFFFD")
+	f := &file{s, path, strings.Split(strings.TrimRight(text, "\x1a"), "\n")}
+	var table map[string]any
+	if _, err := toml.Decode(strings.Join(f.lines, "\n"), &table); err != nil {
+		return f.syntaxError(err)
+	}
+	if slurm, ok := table["slurm"].(map[string]any); ok {
+		delete(table, "slurm")
+		if err := f.apply(slurm, s.SlurmFlags); err != nil {
+			return err
+		}
+	}
+	return f.apply(table, s.Flags)
+}
+
+func (f *file) syntaxError(err error) error {
+	syntax, ok := errors.AsType[toml.ParseError](err)
+	if !ok {
+		return usage.Errorf("%s: %w", f.path, err)
+	}
+	number := min(max(1, syntax.Position.Line), len(f.lines))
+	hint := ""
+	key, value, isAssignment := strings.Cut(f.lines[number-1], "=")
+	switch value = strings.TrimSpace(value); {
+	case strings.ContainsAny(value, "“”‘’"):
+		hint = " (use straight quotes)"
+	case strings.Contains(value, `\`):
+		hint = " (put a path with backslashes in single quotes)"
+	case isAssignment && value != "" && !strings.ContainsAny(value, `"'[{`) && !strings.Contains(syntax.Message, "already"):
+		value, _, _ = strings.Cut(value, "#")
+		hint = fmt.Sprintf(" (text goes in quotes: %s = %q)", strings.TrimSpace(key), strings.TrimSpace(value))
+	}
+	return usage.Errorf("%s, line %d: %s%s", f.path, number, syntax.Message, hint)
+}
+
+// thousandsDot finds a bare number such as 10.000, which TOML would read as ten.
+var thousandsDot = regexp.MustCompile(`^[^="'#]*=[^="'#{]*\b[1-9]\d{0,2}\.\d{3}\b`)
+
+// line returns the number of the line on which a key stands, or 0.
+func (f *file) line(key string) int {
+	pattern := regexp.MustCompile(`^\s*(\[+\s*)?(slurm\.)?["']?` + regexp.QuoteMeta(key) + `["']?\s*[=.\]]`)
+	return slices.IndexFunc(f.lines, pattern.MatchString) + 1
+}
+
+// where names a key's place for a message.
+func (f *file) where(key string) string {
+	if line := f.line(key); line > 0 {
+		return fmt.Sprintf("%s, line %d", f.path, line)
+	}
+	return f.path
+}
+
+// apply sets the flags that the command line has left alone.
+func (f *file) apply(table map[string]any, flags *pflag.FlagSet) error {
+	// Each of these two chooses the instances, so either flag overrides both keys.
+	instancesGiven := flags.Changed("year") || flags.Changed("instances")
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		name := strings.ReplaceAll(key, "_", "-")
+		if alias, ok := aliases[name]; ok {
+			name = alias
+		}
+		flag := flags.Lookup(name)
+		if flag == nil {
+			return fmt.Errorf("%s: %w", f.where(key), f.unknownKey(key, name, flags))
+		}
+		if earlier, twice := f.origins[name]; twice {
+			return usage.Errorf("%s: %s repeats the setting of %s", f.where(key), key, earlier)
+		}
+		if flag.Changed || instancesGiven && (name == "year" || name == "instances") {
+			continue
+		}
+		f.origins[name] = f.where(key)
+		if line := f.line(key); line > 0 && flag.Value.Type() != "DELTA" && thousandsDot.MatchString(f.lines[line-1]) {
+			return usage.Errorf("%s: %s: a dot is read as a decimal point; write the number without it", f.where(key), key)
+		}
+		if err := f.set(flag, table[key]); err != nil {
+			return usage.Errorf("%s: %s: %w", f.where(key), key, err)
+		}
+	}
+	return nil
+}
+
+func (f *file) unknownKey(key, name string, flags *pflag.FlagSet) error {
+	switch {
+	case f.Flags.Lookup(name) != nil:
+		return usage.Errorf("the key %q belongs above the table [slurm]", key)
+	case f.SlurmFlags.Lookup(name) != nil:
+		return usage.Errorf("the key %q belongs in a table [slurm]", key)
+	}
+	var known []string
+	flags.VisitAll(func(flag *pflag.Flag) { known = append(known, flag.Name) })
+	if flags == f.Flags {
+		known = append(known, "algorithms", "slurm")
+	}
+	return usage.Unknown("key", key, known)
+}
+
+func (f *file) set(flag *pflag.Flag, value any) error {
+	items, isList := value.([]any)
+	if tables, ok := value.([]map[string]any); ok {
+		for _, table := range tables {
+			items, isList = append(items, table), true
+		}
+	}
+	_, repeatable := flag.Value.(pflag.SliceValue)
+	switch {
+	case !isList:
+		items = []any{value}
+	case len(items) == 0 && !repeatable:
+		return errors.New("the list is empty")
+	case !repeatable && flag.Value.Type() != "LIST":
+		return errors.New("it takes one value, not a list")
+	}
+	var texts []string
+	for _, item := range items {
+		text, err := f.text(flag.Name, item)
+		if err != nil {
+			return err
+		}
+		texts = append(texts, text)
+	}
+	if !repeatable {
+		texts = []string{strings.Join(texts, ",")}
+	}
+	for _, text := range texts {
+		if err := flag.Value.Set(text); errors.Is(err, strconv.ErrSyntax) {
+			return fmt.Errorf("%q is neither true nor false", text)
+		} else if err != nil {
+			return err
+		}
+		flag.Changed = true
+	}
+	return nil
+}
+
+// text writes a setting's value as it would follow its flag.
+func (f *file) text(name string, value any) (text string, err error) {
+	if table, ok := value.(map[string]any); ok && name == "alg" {
+		text, err = f.algorithm(table)
+	} else {
+		text, err = scalar(value)
+	}
+	isPath := name == "out" || name == "report"
+	if name == "alg" || name == "python" {
+		plugin, _, _ := strings.Cut(text, ":")
+		isPath = host.IsPath(plugin)
+	}
+	if rest, ok := strings.CutPrefix(text, "~/"); isPath && ok {
+		home, err := os.UserHomeDir()
+		return home + string(filepath.Separator) + rest, err
+	}
+	// Not filepath.Join: cleaning would alter a label that follows the path.
+	if dir := filepath.Dir(f.path); isPath && dir != "." && text != "" && !filepath.IsAbs(text) {
+		text = dir + string(filepath.Separator) + strings.TrimPrefix(text, "./")
+	}
+	return text, err
+}
+
+// algorithm turns a table with a name, and perhaps a label and parameters, into an --alg.
+func (f *file) algorithm(table map[string]any) (string, error) {
+	name, ok := table["name"].(string)
+	if !ok {
+		return "", errors.New(`an algorithm's table needs a name, such as name = "cpso"`)
+	}
+	values := maps.Clone(table)
+	delete(values, "name")
+	if params, ok := values["params"].(map[string]any); ok {
+		delete(values, "params")
+		maps.Copy(values, params)
+	}
+	separator := ":"
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		text, err := scalar(values[key])
+		if err != nil {
+			return "", fmt.Errorf("%s of %s: %w (the experiment's own keys belong above the first table)", key, table["name"], err)
+		}
+		name += separator + key + "=" + text
+		separator = ","
+	}
+	if spec, err := host.ParseSpec(name); err == nil && len(spec.Params)+min(1, len(spec.Label)) != len(values) {
+		return "", fmt.Errorf("in %q, a name or value reads as a further parameter", name)
+	}
+	return name, nil
+}
+
+func scalar(value any) (string, error) {
+	switch v := value.(type) {
+	case string:
+		if strings.ContainsRune(v, '\uFFFD') {
+			return "", fmt.Errorf("%q is not UTF-8; save the file as UTF-8", v)
+		}
+		return v, nil
+	case int64, float64, bool:
+		return fmt.Sprint(v), nil
+	}
+	return "", fmt.Errorf("%v is neither text nor a number", value)
+}

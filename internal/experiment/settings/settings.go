@@ -1,0 +1,164 @@
+// Package settings reads an experiment from flags and from a TOML file. The
+// keys of the file are the names of the flags, and flags override it.
+package settings
+
+import (
+	"errors"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/ertbench/ertbench/harness"
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
+)
+
+// Settings are all that flags and a file can say of an experiment.
+type Settings struct {
+	Experiment harness.Experiment
+	Options    harness.Options
+	Out        string
+	Slurm      Slurm
+
+	// Flags are those of ertbench run, and SlurmFlags those that ertbench submit
+	// adds, which a file has in its table [slurm].
+	Flags, SlurmFlags *pflag.FlagSet
+
+	suite string
+	// origins says where in the file each setting came from.
+	origins map[string]string
+}
+
+// Slurm holds the settings of a submission.
+type Slurm struct {
+	Shards, MaxRunning, ArrayLimit int
+	Options                        []string
+	Report                         string
+}
+
+func define[T any](flags *pflag.FlagSet, target *T, name, text, kind string, parse func(string) (T, error), doc string) {
+	flags.Var(&value[T]{target, text, kind, parse}, name, doc)
+}
+
+// Count defines a flag for a positive number, which may be written like 1e4.
+func Count(flags *pflag.FlagSet, target *int, name, doc string) {
+	define(flags, target, name, "", "N", parseCount, doc)
+}
+
+// New returns the defaults, with the flags that change them.
+func New() *Settings {
+	s := &Settings{suite: "bbob", origins: map[string]string{}}
+	e, o := &s.Experiment, &s.Options
+	e.Seed = 1
+	f := pflag.NewFlagSet("run", pflag.ContinueOnError)
+	f.SortFlags = false
+	text := func(target *string, name, kind, doc string) { define(f, target, name, *target, kind, parseText, doc) }
+
+	f.StringArrayVar(&e.Algorithms, "alg", nil, "an `ALGORITHM`: NAME or ./PATH, then perhaps :key=value,label=TEXT; repeat for each")
+	text(&s.suite, "suite", "NAME", "the suite, whose protocol gives the defaults below")
+	text(&e.Functions, "functions", "LIST", "the functions, such as 1-5,8")
+	text(&e.Dims, "dims", "LIST", "the dimensions")
+	text(&e.Instances, "instances", "LIST", "the instances")
+	Count(f, &e.Year, "year", "take the instances of this year's BBOB workshop")
+	Count(f, &e.Runs, "runs", "trials on each instance")
+	text(&e.Budget, "budget", "EVALS", "evaluations for each trial, such as 50000 or 1e4xD")
+	text(&e.Target, "target", "DELTA", "the distance from the optimum that ends a trial, or none")
+	define(f, &e.Seed, "seed", "1", "N", parseSeed, "the experiment's seed")
+	text(&e.Restarts, "restarts", "N", "restarts in a trial: unlimited (the default), none or a number")
+	text(&e.RestartStagnation, "restart-stagnation", "EVALS", "restart after so many evaluations without improvement")
+	text(&e.RestartEvery, "restart-every", "EVALS", "restart after so many evaluations")
+	f.BoolVar(&e.Metrics, "metrics", false, "record what the algorithms report, such as step sizes")
+	text(&s.Out, "out", "DIR", "the results folder, to create, resume or extend")
+	Count(f, &o.Jobs, "jobs", "parallel workers (default: one for each processor)")
+	text(&o.Shard, "shard", "I/N", "run only this part, counted from 1")
+	f.BoolVar(&o.RetryFailed, "retry-failed", false, "run failed trials again")
+	text(&o.OnChange, "on-change", "WHAT", "if a plugin has changed: redo its trials, or keep them")
+	f.BoolVar(&o.Repair, "repair", false, "set damaged records aside and run their trials again")
+	f.BoolVar(&o.Isolate, "isolate", false, "give each trial its own process, for libraries with global state")
+	pluginFlags(f, &o.StepTimeout, &o.StartTimeout, &o.MemoryLimit, &o.PluginThreads, &o.Python)
+
+	c := pflag.NewFlagSet("slurm", pflag.ContinueOnError)
+	c.SortFlags = false
+	Count(c, &s.Slurm.Shards, "shards", "array tasks to split the experiment into (default 16)")
+	Count(c, &s.Slurm.MaxRunning, "max-running", "array tasks that may run at once")
+	Count(c, &s.Slurm.ArrayLimit, "array-limit", "the most tasks in one array (default: the cluster's MaxArraySize)")
+	c.StringArrayVar(&s.Slurm.Options, "sbatch", nil, "an `OPTION` for sbatch, such as --partition=long; repeat for each")
+	define(c, &s.Slurm.Report, "report", "", "DIR", parseText, "where the report goes (default: report, in the results folder)")
+	s.Flags, s.SlurmFlags = f, c
+	return s
+}
+
+// PluginFlags defines the flags that say how plugin processes are run.
+func PluginFlags(flags *pflag.FlagSet, c *host.Config) {
+	c.MemoryLimit = host.DefaultMemoryLimit(runtime.GOMAXPROCS(0))
+	pluginFlags(flags, &c.StepTimeout, &c.StartTimeout, &c.MemoryLimit, &c.Threads, &c.Python)
+}
+
+func pluginFlags(f *pflag.FlagSet, step, start *time.Duration, memory *int64, threads *int, python *string) {
+	define(f, step, "step-timeout", host.DefaultStepTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to answer, or none")
+	define(f, start, "start-timeout", host.DefaultStartTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to start, or none")
+	define(f, memory, "memory-limit", "", "SIZE", parseMemory, "memory for a plugin process, such as 4G, or none (default: a share of the machine's)")
+	Count(f, threads, "plugin-threads", "threads that a plugin is told to use (default 1)")
+	define(f, python, "python", "", "PATH", parseText, "the interpreter for Python plugins (default: $ERTBENCH_PYTHON, or their own)")
+}
+
+// Complete reads the experiment file, if a path is given, and finds the suite.
+// Call it after the flags have been parsed.
+func (s *Settings) Complete(path string) (err error) {
+	if path != "" {
+		if err := s.readFile(path); err != nil {
+			return err
+		}
+	}
+	return s.findSuite()
+}
+
+// Parse returns the settings in the text of an experiment file. Its name serves
+// for messages, and relative paths in it start from that name's folder.
+func Parse(name string, text []byte) (*Settings, error) {
+	s := New()
+	if err := s.parse(name, text); err != nil {
+		return nil, err
+	}
+	return s, s.findSuite()
+}
+
+func (s *Settings) findSuite() (err error) {
+	if s.Experiment.Suite, err = catalog.Lookup(s.suite); err != nil {
+		return s.Explain(&plan.SettingError{Setting: "suite", Err: err})
+	}
+	return nil
+}
+
+// Explain names the flag, or the file and line, that an error is about.
+func (s *Settings) Explain(err error) error {
+	wrong, ok := errors.AsType[*plan.SettingError](err)
+	if !ok {
+		return err
+	}
+	if origin, ok := s.origins[wrong.Setting]; ok {
+		return usage.Errorf("%s: %w", origin, wrong)
+	}
+	return usage.Errorf("--%w", wrong)
+}
+
+// Args returns the flags of ertbench run that give these settings, less those omitted.
+func (s *Settings) Args(omit ...string) (args []string) {
+	s.Flags.VisitAll(func(f *pflag.Flag) {
+		if !f.Changed || slices.Contains(omit, f.Name) {
+			return
+		}
+		values := []string{f.Value.String()}
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, v := range values {
+			args = append(args, "--"+f.Name+"="+v)
+		}
+	})
+	return args
+}

@@ -1,0 +1,87 @@
+package studies
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ertbench/ertbench/internal/figures/studies/boiler"
+	"github.com/ertbench/ertbench/internal/postproc/chart"
+	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/stats"
+	"github.com/ertbench/ertbench/store"
+)
+
+const plantTitle = "Synthetic boiler (not the paper's plant)"
+
+func (v *view) checkPlant() error {
+	if name := boiler.Suite().Name; slices.ContainsFunc(v.experiments, func(e *experiment) bool { return e.Suite.Name != name }) {
+		return fmt.Errorf("the kind %s needs experiments on the suite %s", v.Kind, name)
+	}
+	return nil
+}
+
+func windows(x *sample) [][]*store.Record {
+	return data.Split(x.records, func(r *store.Record) int { return r.Instance })
+}
+
+var timeAxis = chart.Axis{Label: "time (s)", Column: "seconds"}
+
+// oxygen draws the plant's output under the inputs that each window's search ends with.
+func oxygen(v *view) (*product, error) {
+	if err := v.checkPlant(); err != nil || len(v.samples) == 0 {
+		return &product{}, err
+	}
+	line := func(name string, style chart.Style, x *sample, output func(*store.Record) float64) chart.Series {
+		return chart.Series{
+			Name: name, Style: style,
+			X: each(windows(x), func(runs []*store.Record) float64 { return float64(runs[0].Instance) * boiler.Period }),
+			Y: each(windows(x), func(runs []*store.Record) float64 { return stats.Mean(each(runs, output)) }),
+		}
+	}
+	fixed := func(r *store.Record) float64 { return boiler.Oxygen(r.Instance, boiler.Nominal) }
+	f := &chart.Figure{Title: plantTitle, X: timeAxis, Y: chart.Axis{Label: "oxygen (%)", Column: "oxygen"}, Width: 420, Series: []chart.Series{
+		line("set point", chart.Style{Color: chart.Beige, Width: 5}, v.samples[0], func(*store.Record) float64 { return boiler.SetPoint }),
+		line("inputs held fixed", chart.Style{Color: chart.Grey, Dashes: chart.Dashed}, v.samples[0], fixed),
+	}}
+	for _, x := range v.samplesOn(v.samples[0].problem) {
+		f.Series = append(f.Series, line(x.algorithm, v.study.style(x.algorithm), x, func(r *store.Record) float64 {
+			if r.BestX == nil { // It failed before its first point.
+				return fixed(r)
+			}
+			return boiler.Oxygen(r.Instance, r.BestX)
+		}))
+	}
+	return panels(1, []*chart.Figure{f}, "A line is the mean over the runs."), nil
+}
+
+// spreadWindows is as many windows as can be told apart in one figure.
+const spreadWindows = 5
+
+// spread draws the σ of each input in the first run of the paper's algorithm, window after window.
+func spread(v *view) (*product, error) {
+	i := slices.IndexFunc(v.samples, func(x *sample) bool { return x.algorithm == v.study.recipe.Algorithm })
+	if err := v.checkPlant(); err != nil || i < 0 {
+		return &product{}, err
+	}
+	v.samples = v.samples[i : i+1]
+	f := &chart.Figure{Title: plantTitle, X: timeAxis, Y: chart.Axis{Label: "σ, with each input scaled to [-1, 1]", Column: "sigma"}, Width: 420}
+	shown := windows(v.samples[0])
+	shown = shown[:min(len(shown), spreadWindows)]
+	var last []float64
+	for j, input := range boiler.Inputs {
+		last = append(last, v.samples[0].lastMetric(fmt.Sprint("sigma_", j+1))...)
+		line := chart.Series{Name: input, Style: chart.Nth(j + 3)}
+		for _, runs := range shown {
+			r := runs[0]
+			sigma := r.Metrics[fmt.Sprint("sigma_", j+1)]
+			for k, n := range sigma.Evaluations {
+				line.X = append(line.X, (float64(r.Instance-1)+float64(n)/float64(r.Budget))*boiler.Period)
+				line.Y = append(line.Y, sigma.Values[k])
+			}
+		}
+		f.Series = append(f.Series, line)
+	}
+	ends := stats.Summarize(last)
+	return panels(1, []*chart.Figure{f}, fmt.Sprintf("Drawn is the first run of %s in the first %d windows. Over all runs and inputs, σ ends a window at %.3g to %.3g, with a median of %.3g.",
+		v.study.recipe.Algorithm, len(shown), ends.Best, ends.Worst, ends.Median)), v.checkMetrics("sigma_1")
+}

@@ -1,0 +1,172 @@
+// Package engine runs trials on plugin processes under the rules of a fair
+// trial. Each worker drives one process with many trials in flight.
+//
+// A trial fails only when it has failed alone in a fresh process. Trials that
+// were in a process when something went wrong are run again from their start,
+// in ever smaller groups; being deterministic, the innocent give their usual records.
+package engine
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/store"
+)
+
+// A Job is one algorithm's trials.
+type Job struct {
+	Algorithm *host.Algorithm
+	Keys      []store.Key
+	// History tells, by dimension, how the algorithm's stored trials went.
+	History map[int]Tally
+}
+
+// A Tally counts trials by outcome.
+type Tally struct{ Finished, Failed int }
+
+// Options say how trials are run. None changes a healthy trial's record.
+type Options struct {
+	Workers int
+	Host    host.Config
+	// Isolate gives each trial a process of its own.
+	Isolate bool
+	// Window, unless zero, fixes the number of trials in flight on a worker.
+	Window int
+	// Measure has plugins report the CPU time of their algorithms.
+	Measure bool
+}
+
+// Events receives what happens, one call at a time. Only Record is required.
+type Events struct {
+	// Record takes a finished trial, with the plugin's log if it failed.
+	// An error stops everything.
+	Record func(r *store.Record, log string) error
+	// Warn takes a message on something odd, once for each algorithm and kind.
+	Warn func(kind Oddity, message string)
+	// Progress takes the share of the work that is done, several times a second.
+	Progress func(share float64)
+	// Closed takes the account of a process that ended in good health.
+	Closed func(a *host.Algorithm, account Account)
+}
+
+// An Account is what one process cost.
+type Account struct {
+	host.Exit
+	Log string
+	// AlgorithmSeconds is the CPU time that the plugin reported, if Measured.
+	AlgorithmSeconds float64
+	Measured         bool
+}
+
+// An Oddity is a kind of warning.
+type Oddity int
+
+// The kinds of warning.
+const (
+	Rerun         Oddity = iota // trials shared a process with a fault
+	GaveUp                      // an algorithm kept failing
+	InvalidPoints               // NaN, infinite or out of bounds
+	HugeBatch                   // far more points than the budget
+	Flood                       // more output than is kept
+	Orphans                     // children outlived the plugin
+	UncleanExit                 // it crashed or lingered when asked to exit
+)
+
+type engine struct {
+	rules   *Rules
+	options Options
+	queue   *queue
+
+	mu     sync.Mutex // serialises events
+	events Events
+	warned map[warning]bool
+}
+
+type warning struct {
+	algorithm *host.Algorithm
+	kind      Oddity
+}
+
+// Run runs the jobs' trials, except those of an algorithm that keeps failing.
+// When ctx ends, the trials in flight are dropped and its error is returned.
+func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events Events) error {
+	options.Workers = max(1, options.Workers)
+	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}}
+	e.queue = newQueue(rules, jobs, options, func(a *host.Algorithm, message string) { e.warn(a, GaveUp, message, "") })
+	workers, workCtx := errgroup.WithContext(ctx)
+	for id := range options.Workers {
+		workers.Go(func() error { return e.work(workCtx, id) })
+	}
+	finished := make(chan error)
+	go func() { finished <- workers.Wait() }()
+	ticker := time.NewTicker(200 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case err := <-finished:
+			return err
+		case <-ticker.C:
+			if share := e.queue.progress(); events.Progress != nil {
+				e.mu.Lock()
+				events.Progress(share)
+				e.mu.Unlock()
+			}
+		}
+	}
+}
+
+// work runs one process after another, for as long as there are trials.
+func (e *engine) work(ctx context.Context, id int) error {
+	// Neighbours in the queue are mostly of one size, and share their checkpoints.
+	var known struct {
+		dim         int
+		budget      int64
+		checkpoints []int64
+	}
+	checkpoints := func(dim int, budget int64) []int64 {
+		if known.dim != dim || known.budget != budget {
+			known.dim, known.budget, known.checkpoints = dim, budget, e.rules.checkpoints(dim, budget)
+		}
+		return known.checkpoints
+	}
+	for {
+		lease := e.queue.lease(ctx, id)
+		if lease == nil {
+			return context.Cause(ctx)
+		}
+		s := &session{engine: e, lease: lease, checkpoints: checkpoints}
+		err := s.run(ctx)
+		lease.end()
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (e *engine) record(r *store.Record, log string) error {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.events.Record(r, log)
+}
+
+func (e *engine) warn(a *host.Algorithm, kind Oddity, message, log string) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if w := (warning{a, kind}); e.events.Warn != nil && !e.warned[w] {
+		e.warned[w] = kind != GaveUp
+		e.events.Warn(kind, fmt.Sprintf("%s %s%s", a.Label, message, host.Tail(log)))
+	}
+}
+
+func (e *engine) closed(a *host.Algorithm, account Account) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.events.Closed != nil {
+		e.events.Closed(a, account)
+	}
+}

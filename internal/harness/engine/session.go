@@ -1,0 +1,201 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ertbench/ertbench/internal/harness/host"
+)
+
+// reportEvery is how often a session tells the queue of its progress.
+const reportEvery = 20 * time.Millisecond
+
+// A session is the life of one plugin process, and of the trials in it.
+type session struct {
+	*engine
+	lease       *lease
+	checkpoints func(dim int, budget int64) []int64
+
+	process  *host.Process
+	exchange host.Exchange
+	slots    [maxWindow]slot
+	// inFlight counts the slots in use, and variables sums their dimensions.
+	inFlight, variables int
+	admitted            int // trials, since the process started
+	frame               uint64
+	runs                uint32
+	account             Account
+}
+
+// A slot holds a trial in flight.
+type slot struct {
+	trial *trial
+	// run is the plugin's number for the trial's current run. It ends in the slot's index.
+	run      uint32
+	answered uint64 // the last frame that had an answer for it
+	task     task
+}
+
+func (s *session) algorithm() *host.Algorithm { return s.lease.line.algorithm }
+
+// run drives the process until its trials are over. A plugin's faults are dealt
+// with here; the error is one that stops the experiment.
+func (s *session) run(ctx context.Context) error {
+	s.exchange.Observe.Reset()
+	s.exchange.Frame.Measure = s.options.Measure
+	window := newWindow(s.options.Window)
+	err := s.admit(window.size)
+	if err != nil {
+		return err
+	}
+	if s.process, err = host.Start(ctx, s.algorithm().Path, s.options.Host); err == nil {
+		defer s.process.Kill()
+	}
+	if err := s.algorithm().Unchanged(); err != nil {
+		return err
+	}
+	if err != nil {
+		return s.recover(ctx, err)
+	}
+	epoch := time.Now()
+	var began, reported time.Duration
+	for s.inFlight > 0 {
+		served := s.inFlight
+		if err := s.step(); err != nil {
+			return s.recover(ctx, err)
+		}
+		now := time.Since(epoch)
+		window.adjust(served, len(s.exchange.Suggest.Numbers()), now-began, s.process.Memory(), s.options.Host.MemoryLimit)
+		if began = now; s.inFlight < served || now-reported > reportEvery {
+			reported = now
+			s.lease.report(s.costLeft())
+		}
+		if before := s.admitted; s.inFlight < window.size {
+			if err := s.admit(window.size); err != nil {
+				return err
+			}
+			if s.admitted > before {
+				began = time.Since(epoch) // Building problems is no part of a frame.
+			}
+		}
+	}
+	s.close()
+	return nil
+}
+
+// admit starts trials until the window is full or the queue has none to give.
+func (s *session) admit(size int) error {
+	for i := 0; s.inFlight < size; i++ {
+		if s.slots[i].trial != nil {
+			continue
+		}
+		task, ok := s.lease.take(maxVariables-s.variables, s.inFlight == 0)
+		if !ok {
+			break
+		}
+		trial, err := newTrial(s.rules, task.key, s.checkpoints)
+		if err != nil {
+			return err
+		}
+		s.slots[i] = slot{trial: trial, task: task, run: uint32(i), answered: s.frame}
+		s.inFlight++
+		s.variables += trial.dim
+		s.admitted++
+		s.begin(&s.slots[i])
+	}
+	return nil
+}
+
+// begin puts the start of a trial's next run into the next frame.
+func (s *session) begin(slot *slot) {
+	s.runs++
+	slot.run = s.runs<<slotBits | slot.run%maxWindow
+	s.exchange.Frame.Start = append(s.exchange.Frame.Start, slot.trial.begin(slot.run, s.algorithm()))
+}
+
+func (s *session) release(slot *slot) {
+	s.inFlight--
+	s.variables -= slot.trial.dim
+	slot.trial = nil
+}
+
+func (s *session) costLeft() (cost float64) {
+	for i := range s.slots {
+		if t := s.slots[i].trial; t != nil {
+			cost += float64(t.record.Budget-t.evaluations) * evaluationCost(t.dim)
+		}
+	}
+	return cost
+}
+
+// conclude records a trial that is over.
+func (s *session) conclude(slot *slot, log string) error {
+	r := slot.trial.finish()
+	s.release(slot)
+	if r.Invalid > 0 {
+		s.warn(InvalidPoints, fmt.Sprintf("suggested %d points with NaN or an infinity, or outside a hard bound, on f%d in %d-D; each costs an evaluation and is observed as +Inf", r.Invalid, r.Function, r.Dim))
+	}
+	s.lease.finished(r)
+	return s.record(r, log)
+}
+
+// recover deals with the trials that were in flight when the process ended.
+func (s *session) recover(ctx context.Context, err error) error {
+	fault, ok := errors.AsType[*host.Fault](err)
+	if ctx.Err() != nil {
+		return context.Cause(ctx) // An interrupt is never an algorithm's failure.
+	} else if !ok {
+		return err
+	}
+	tasks := s.lease.tasks
+	s.lease.tasks = nil
+	var last *slot
+	for i := range s.slots {
+		if s.slots[i].trial != nil {
+			last = &s.slots[i]
+			tasks = append(tasks, last.task)
+		}
+	}
+	switch alone := s.admitted == 1 && len(tasks) == 1; {
+	case alone && fault.Signalled && !last.task.signalled:
+		// A batch system signals every process of a job, in any order.
+		tasks[0].signalled = true
+	case alone:
+		last.trial.fail(fault.Cause)
+		return s.conclude(last, fault.Log)
+	default:
+		s.engine.warn(s.algorithm(), Rerun, fault.Cause+"; the trials in that process are run again, to find the one at fault", fault.Log)
+	}
+	s.lease.suspect(tasks...)
+	return nil
+}
+
+// close ends a healthy process.
+func (s *session) close() {
+	exit := s.process.Close()
+	log, printed := s.process.Log().Text()
+	if printed > 16*host.LogBytes {
+		s.warn(Flood, fmt.Sprintf("printed %.1f MB, which slows it down; only the last %d kB are kept", float64(printed)/1e6, host.LogBytes>>10))
+	}
+	if exit.Orphans > 0 {
+		s.warn(Orphans, fmt.Sprintf("left %d child processes behind; they were killed", exit.Orphans))
+	}
+	if exit.Lingered {
+		s.warn(UncleanExit, "did not exit when asked to, and was killed; a plugin should end its runs and serve go-plugin's Shutdown")
+	}
+	if exit.Crashed {
+		s.warn(UncleanExit, "exited with an error after its last trial")
+	}
+	s.account.Exit, s.account.Log = exit, log
+	s.closed(s.algorithm(), s.account)
+}
+
+func (s *session) warn(kind Oddity, message string) {
+	log := ""
+	if s.process != nil {
+		log, _ = s.process.Log().Text()
+	}
+	s.engine.warn(s.algorithm(), kind, message, log)
+}

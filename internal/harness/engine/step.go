@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/protocol/wire"
+)
+
+// step exchanges one frame, and prepares the next from the answer. It is the
+// hot loop, and allocates only when a run starts or ends.
+func (s *session) step() error {
+	e := &s.exchange
+	if err := s.process.Exchange(e); err != nil {
+		return err
+	}
+	if cause := s.checkAnswers(); cause != "" {
+		return s.process.Blame(cause)
+	}
+	e.Frame.Start, e.Frame.Stop = e.Frame.Start[:0], e.Frame.Stop[:0]
+	e.Observe.Reset()
+	if e.Reply.CpuSeconds != nil {
+		s.account.AlgorithmSeconds += *e.Reply.CpuSeconds
+		s.account.Measured = true
+	}
+	for _, m := range e.Reply.Metrics {
+		s.slots[m.Run%maxWindow].trial.metric(m.Name, m.Value)
+	}
+	numbers := e.Suggest.Numbers()
+	finite := allFinite(numbers)
+	for _, step := range e.Suggest.Steps {
+		size := int(step.Count) * int(step.Dim)
+		if err := s.suggested(step, numbers[:size], finite); err != nil {
+			return err
+		}
+		numbers = numbers[size:]
+	}
+	for _, end := range e.Reply.Done {
+		if err := s.done(&s.slots[end.Run%maxWindow], host.OneLine(end.Message)); err != nil {
+			return err
+		}
+	}
+	for _, end := range e.Reply.Failed {
+		if err := s.accuse(&s.slots[end.Run%maxWindow], "reported: "+host.OneLine(end.Message)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkAnswers makes sure that every run has exactly one answer, before any is
+// believed. It returns the fault, or "". That names no run, whose number
+// depends on the trials before it.
+func (s *session) checkAnswers() string {
+	const unknown = "answered for a run that it was not asked about, or twice for one"
+	e := &s.exchange
+	s.frame++
+	answer := func(run uint32) bool {
+		slot := &s.slots[run%maxWindow]
+		fresh := slot.run == run && slot.trial != nil && slot.answered != s.frame
+		slot.answered = s.frame
+		return fresh
+	}
+	for _, step := range e.Suggest.Steps {
+		if !answer(step.Run) {
+			return unknown
+		}
+	}
+	for _, end := range e.Reply.Done {
+		if !answer(end.Run) {
+			return unknown
+		}
+	}
+	for _, end := range e.Reply.Failed {
+		if !answer(end.Run) {
+			return unknown
+		}
+	}
+	for _, m := range e.Reply.Metrics {
+		if slot := &s.slots[m.Run%maxWindow]; slot.run != m.Run || slot.trial == nil {
+			return unknown
+		}
+	}
+	if len(e.Suggest.Steps)+len(e.Reply.Done)+len(e.Reply.Failed) != s.inFlight {
+		return "left a run without an answer"
+	}
+	return ""
+}
+
+// suggested evaluates one run's points.
+func (s *session) suggested(step wire.Step, points []float64, finite bool) error {
+	e, slot := &s.exchange, &s.slots[step.Run%maxWindow]
+	t, count := slot.trial, int(step.Count)
+	if count == 0 || int(step.Dim) != t.dim {
+		e.Frame.Stop = append(e.Frame.Stop, step.Run)
+		if count == 0 {
+			return s.accuse(slot, "suggested an empty batch")
+		}
+		return s.accuse(slot, fmt.Sprintf("suggested a point of dimension %d for a problem of dimension %d", step.Dim, t.dim))
+	}
+	if batch := int64(count) + int64(step.Held); batch > 1000 && batch > 2*t.record.Budget {
+		s.warn(HugeBatch, fmt.Sprintf("suggested %d points at once with a budget of %d; a batch is cut at the budget", batch, t.record.Budget))
+	}
+	if t.evaluate(points, e.Observe.Extend(count), finite) {
+		e.Observe.Steps = append(e.Observe.Steps, wire.Step{Run: step.Run, Count: step.Count, Dim: 1})
+		return nil
+	}
+	e.Observe.Retract(count)
+	e.Frame.Stop = append(e.Frame.Stop, step.Run)
+	return s.runEnded(slot)
+}
+
+func (s *session) done(slot *slot, reason string) error {
+	if cause := slot.trial.done(reason); cause != "" {
+		return s.accuse(slot, cause)
+	}
+	return s.runEnded(slot)
+}
+
+// runEnded records the trial if it is over, and restarts it if not.
+func (s *session) runEnded(slot *slot) error {
+	if slot.trial.over() {
+		return s.conclude(slot, "")
+	}
+	s.begin(slot)
+	return nil
+}
+
+// accuse deals with a run that went wrong in a process that lives on. Another
+// run may have spoilt shared state, so the trial gets a hearing alone.
+func (s *session) accuse(slot *slot, cause string) error {
+	if s.admitted == 1 && len(s.lease.tasks) == 0 {
+		return s.process.Blame(cause)
+	}
+	s.warn(Rerun, cause+"; that trial is run again in a process of its own")
+	s.lease.suspect(slot.task)
+	s.release(slot)
+	return nil
+}

@@ -1,0 +1,108 @@
+package host
+
+import (
+	"bufio"
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/base/usage"
+)
+
+// Prefix starts the file name of every plugin that is found by name.
+const Prefix = "ertbench-"
+
+// SearchPath returns the folders in which plugins are looked for, in order.
+func SearchPath() []string {
+	var dirs []string
+	if exe, err := os.Executable(); err == nil {
+		if resolved, err := filepath.EvalSymlinks(exe); err == nil {
+			exe = resolved
+		}
+		dirs = append(dirs, filepath.Dir(exe))
+	}
+	dirs = append(dirs, filepath.SplitList(os.Getenv("ERTBENCH_PLUGIN_PATH"))...)
+	if config, err := os.UserConfigDir(); err == nil {
+		dirs = append(dirs, filepath.Join(config, "ertbench", "plugins"))
+	}
+	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
+}
+
+// Installed returns the plugins on the search path. Of two with one name, the
+// first hides the second.
+func Installed() []string {
+	var paths []string
+	seen := map[string]bool{}
+	for _, dir := range SearchPath() {
+		entries, _ := os.ReadDir(dir) // A folder on the path need not exist.
+		for _, entry := range entries {
+			if !strings.HasPrefix(entry.Name(), Prefix) || seen[ShortName(entry.Name())] {
+				continue
+			}
+			if path, err := checkFile(filepath.Join(dir, entry.Name())); err == nil {
+				seen[ShortName(path)] = true
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths
+}
+
+// ShortName returns NAME for the path of ertbench-NAME.
+func ShortName(path string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(filepath.Base(path), Prefix), ".exe"), ".py")
+}
+
+// IsPath reports whether a plugin is given by its path, not by a name.
+func IsPath(plugin string) bool { return strings.ContainsAny(plugin, "/"+string(filepath.Separator)) }
+
+// checkFile returns the absolute path of a plugin's file, or says what is amiss.
+func checkFile(path string) (string, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return "", usage.Errorf("there is no plugin at %s%s", path, nearbyPlugin(filepath.Dir(path), filepath.Base(path)))
+	case info.IsDir():
+		return "", usage.Errorf("%s is a folder, not a plugin%s", path, nearbyPlugin(path, Prefix))
+	case !isExecutable(info) && !strings.HasSuffix(path, ".py"):
+		return "", usage.Errorf("%s is not executable (if it is a plugin, run chmod +x on it)", path)
+	}
+	return filepath.Abs(path)
+}
+
+func nearbyPlugin(dir, name string) string {
+	entries, _ := os.ReadDir(dir)
+	var names []string
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && !info.IsDir() && isExecutable(info) {
+			names = append(names, entry.Name())
+		}
+	}
+	for _, word := range []string{name, Prefix + name} {
+		if best, ok := usage.Closest(word, names); ok {
+			return " (did you mean " + dir + string(filepath.Separator) + best + "?)"
+		}
+	}
+	return " (check the path, and build the plugin first)"
+}
+
+// interpreter returns the Python to run a plugin with, or "" to run the file itself.
+func interpreter(path, chosen string) string {
+	chosen = cmp.Or(chosen, os.Getenv("ERTBENCH_PYTHON"))
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	line, _ := bufio.NewReader(file).ReadSlice('\n')
+	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
+	if info, err := file.Stat(); err == nil && shebang && isExecutable(info) {
+		return chosen
+	}
+	if shebang || strings.HasSuffix(path, ".py") {
+		return cmp.Or(chosen, "python3")
+	}
+	return ""
+}

@@ -1,0 +1,149 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/base/version"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/store"
+)
+
+// The answers to a plugin whose binary has changed.
+const (
+	Redo = "redo"
+	Keep = "keep"
+)
+
+// A Folder is a results folder as a plan finds it.
+type Folder struct {
+	Manifest *store.Manifest
+	// Status has an entry for each trial with a record that still counts.
+	Status   map[store.Key]store.Status
+	Warnings []string
+}
+
+// CheckFolder refuses arguments of Open that cannot be right.
+func CheckFolder(dir, onChange string) error {
+	if onChange != "" && onChange != Redo && onChange != Keep {
+		return Wrong("on-change", "%q is neither %s nor %s", onChange, Redo, Keep)
+	}
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return Wrong("out", "%s is a file, not a folder", dir)
+	}
+	return nil
+}
+
+// Open squares the plan with a results folder, which need not exist, and reads
+// which trials it has. Only if commit is set is the plan added to the folder.
+func (p *Plan) Open(dir, onChange string, commit bool) (*Folder, error) {
+	f := &Folder{Manifest: new(store.Manifest), Status: map[store.Key]store.Status{}}
+	generations := map[string]int{}
+	results, err := store.ReadFunc(dir, func(r *store.Record) { *r = store.Record{Key: r.Key, Status: r.Status} })
+	switch {
+	case errors.Is(err, store.ErrNotResults) || dir == "":
+		results = new(store.Results)
+	case err != nil:
+		return nil, err
+	default:
+		f.Manifest, f.Warnings = results.Manifest, results.Warnings
+		for _, a := range f.Manifest.Algorithms {
+			generations[a.Label] = a.Generation
+		}
+	}
+	merge := func(m *store.Manifest) error { return p.merge(m, dir, onChange) }
+	if commit {
+		f.Manifest, err = store.UpdateManifest(dir, merge)
+	} else {
+		err = merge(f.Manifest)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range results.Records {
+		if f.Manifest.Algorithm(r.Algorithm).Generation == generations[r.Algorithm] {
+			f.Status[r.Key] = r.Status
+		}
+	}
+	return f, nil
+}
+
+// merge adds the plan to a manifest, or names what contradicts it.
+func (p *Plan) merge(m *store.Manifest, dir, onChange string) error {
+	const remedy = "use that, or another --out"
+	if len(m.Versions) > 0 && m.Seed != p.Rules.Seed {
+		return usage.Errorf("%s was run with seed %d, not %d: %s", dir, m.Seed, p.Rules.Seed, remedy)
+	}
+	m.Seed = p.Rules.Seed
+	if !slices.Contains(m.Versions, version.Number) {
+		m.Versions = append(m.Versions, version.Number)
+	}
+	suite, settings := p.Rules.Suite, Settings(p.Rules)
+	if old := m.Suite(suite.Name); old == nil {
+		entry := store.Suite{Name: suite.Name, Settings: settings}
+		for _, f := range suite.Functions {
+			entry.Functions = append(entry.Functions, store.Function{ID: f.ID, Name: f.Name, Group: f.Group})
+		}
+		m.Suites = append(m.Suites, entry)
+	} else if differences := differ(old.Settings, settings); differences != "" {
+		return usage.Errorf("%s was run with %s: %s", dir, differences, remedy)
+	}
+	for a := range p.Usable() {
+		if err := mergeAlgorithm(m, a, onChange); err != nil {
+			return fmt.Errorf("%s: %w", dir, err)
+		}
+		for _, block := range p.Stored(a.Label) {
+			if !slices.Contains(m.Plans, block) {
+				m.Plans = append(m.Plans, block)
+			}
+		}
+	}
+	return nil
+}
+
+func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange string) error {
+	entry := store.Algorithm{
+		Label: a.Label, Name: a.Info.Name, Version: a.Info.Version, Citation: a.Info.Citation,
+		Params: a.Params, Plugin: a.Path, Checksums: []string{a.Checksum},
+	}
+	old := m.Algorithm(a.Label)
+	if old == nil {
+		m.Algorithms = append(m.Algorithms, entry)
+		return nil
+	}
+	changed := !slices.Contains(old.Checksums, a.Checksum)
+	switch differences := differ(old.Params, a.Params); {
+	case old.Name != entry.Name:
+		return usage.Errorf("the label %q belongs to the algorithm %s, not %s: give this one another, with label=NAME", a.Label, old.Name, entry.Name)
+	case onChange == Redo && (changed || len(old.Checksums) > 1):
+		entry.Generation = old.Generation + 1
+	case differences != "":
+		return usage.Errorf("%s was run with %s: use that, or give this variant its own label=NAME", a.Label, differences)
+	case changed && onChange != Keep:
+		return usage.Errorf("the plugin of %s has changed since it was run here (%s): add --on-change redo to run its trials again, or --on-change keep to keep them", a.Label, a.Path)
+	default:
+		entry.Generation, entry.Checksums = old.Generation, old.Checksums
+		if changed {
+			entry.Checksums = append(entry.Checksums, a.Checksum)
+		}
+	}
+	*old = entry
+	return nil
+}
+
+// differ lists the wanted values that are not the stored ones. A name that only
+// a newer release or plugin knows is no difference.
+func differ(stored, wanted map[string]string) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(wanted)) {
+		if old, ok := stored[name]; ok && old != wanted[name] {
+			parts = append(parts, fmt.Sprintf("%s %s, not %s", name, old, wanted[name]))
+		}
+	}
+	return strings.Join(parts, " and ")
+}
