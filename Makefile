@@ -6,7 +6,7 @@ PYTHON ?= python3
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export GO
 
-.PHONY: build demo figures test acceptance bench lint generate install dist clean
+.PHONY: build demo figures test test-slow acceptance bench lint generate install dist clean
 
 build:
 	sh scripts/build.sh bin
@@ -23,6 +23,10 @@ test:
 	$(GO) test -count=1 -timeout 60m ./...
 	$(GO) test -count=1 -tags purego ./internal/vec ./suites/bbob
 
+# The checks that are too slow for make test: those in files tagged slow, named TestSlow….
+test-slow:
+	$(GO) test -count=1 -timeout 60m -tags slow -run '^TestSlow' ./e2e/...
+
 # The papers' acceptance ranges at full scale. This takes many minutes.
 acceptance:
 	$(GO) test -count=1 -timeout 0 -tags acceptance ./...
@@ -32,7 +36,7 @@ bench:
 	$(GO) test -p 1 -timeout 0 -run '^$$' -bench . ./...
 
 lint:
-	$(GOLANGCI_LINT) run --build-tags acceptance,cocopp ./... ./e2e/testdata/misbehave
+	$(GOLANGCI_LINT) run --build-tags acceptance,cocopp,slow ./... ./e2e/testdata/misbehave
 	cd tools && $(GOLANGCI_LINT) run ./...
 	$(PYTHON) -m flake8 --config sdk/python/.flake8 sdk/python e2e internal/author/scaffold/templates/plugin.py.tmpl
 	cd sdk/python && $(PYTHON) -m mypy ertbench examples ../../internal/author/scaffold/templates/plugin.py.tmpl

@@ -1,12 +1,11 @@
 // Package ertbench carries the sources of the SDKs, so that an installed
 // ertbench can write plugins that build without the module being published.
-// It exports nothing: see the packages harness, sdk, suites, store and postproc.
+// For the library, see the packages harness, sdk, suites, store and postproc.
 package ertbench
 
 import (
 	"embed"
-
-	"github.com/ertbench/ertbench/internal/author/scaffold"
+	"io/fs"
 )
 
 //go:embed go.mod go.sum LICENSE sdk/*.go protocol/*.go
@@ -14,5 +13,6 @@ import (
 //go:embed sdk/python/ertbench/*.py sdk/python/ertbench/py.typed
 var sources embed.FS
 
-// Only a package at the module's root can embed these files.
-func init() { scaffold.Sources = sources }
+// Sources returns the files that "ertbench plugin new" copies, by their paths in
+// the module. Only a package at its root can embed them. Which they are is no promise.
+func Sources() fs.FS { return sources }

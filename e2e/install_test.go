@@ -3,13 +3,11 @@
 package e2e
 
 import (
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 
@@ -24,29 +22,6 @@ func runIn(t *testing.T, dir, program string, args ...string) string {
 	r := testenv.Exec(t, cmd)
 	wantResult(t, r, 0)
 	return r.Stdout
-}
-
-// copyOfCheckout returns the source, without what has been built or run in it.
-func copyOfCheckout(t *testing.T) string {
-	root, dir := testenv.Root(), filepath.Join(t.TempDir(), "ertbench")
-	must(t, fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir() && slices.Contains([]string{".git", ".build", "bin", "demo", "dist", "results", "sdk/python/.mypy_cache"}, path):
-			return fs.SkipDir
-		case entry.IsDir():
-			return os.MkdirAll(filepath.Join(dir, path), 0o700)
-		case path == ".git" || !entry.Type().IsRegular():
-			return nil
-		}
-		text, err := os.ReadFile(filepath.Join(root, path))
-		if err != nil {
-			return err
-		}
-		return os.WriteFile(filepath.Join(dir, path), text, 0o600)
-	}))
-	return dir
 }
 
 // wantMainJob runs a slice of the demo with an installed ertbench, from another folder.
@@ -64,7 +39,7 @@ func wantMainJob(t *testing.T, bin string) {
 
 func TestMakeInstallAlsoBuildsNewPluginFolders(t *testing.T) {
 	t.Parallel()
-	source, prefix := copyOfCheckout(t), filepath.Join(t.TempDir(), "my tools")
+	source, prefix := testenv.Checkout(t), filepath.Join(t.TempDir(), "my tools")
 	testenv.Ertbench(t, "plugin", "new", "fresh", "--out", filepath.Join(source, "plugins", "fresh"))
 	testenv.Ertbench(t, "plugin", "new", "snake", "--lang", "python", "--out", filepath.Join(source, "plugins", "snake"))
 	runIn(t, source, testenv.Tool(t, "make"), "install", "PREFIX="+prefix)
@@ -85,7 +60,7 @@ func TestArchiveRunsTheMainJob(t *testing.T) {
 }
 
 func TestGoInstallFromALocalGitURLRunsTheMainJob(t *testing.T) {
-	git, source, bin, modules := testenv.Tool(t, "git"), copyOfCheckout(t), t.TempDir(), t.TempDir()
+	git, source, bin, modules := testenv.Tool(t, "git"), testenv.Checkout(t), t.TempDir(), t.TempDir()
 	runIn(t, source, git, "init", "-q")
 	runIn(t, source, git, "add", "-A")
 	runIn(t, source, git, "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "test")

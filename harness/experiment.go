@@ -1,6 +1,7 @@
 // Package harness runs experiments: it plans the trials, hosts the plugins,
 // enforces budgets and restarts, and keeps the records in a results folder.
-// docs/rules.md states what makes a trial fair.
+// docs/rules.md states what makes a trial fair. This package only reads the
+// settings; the work is done in internal/harness.
 package harness
 
 import (
@@ -98,9 +99,15 @@ func (s Summary) Complete() bool {
 	return s.Stored == s.Planned && s.Failed == 0 && len(s.Unusable) == 0
 }
 
-func (s *Summary) count(r *store.Record) {
-	s.Stored++
-	if r.Status == store.StatusFailed {
-		s.Failed++
-	}
+// A Preview is what Run would do.
+type Preview struct {
+	// Plans are the blocks of trials of the whole experiment.
+	Plans []store.Plan
+	// Settings are the budget, target and so on, with the suite's defaults filled in.
+	Settings map[string]string
+	// Summary counts the shard's trials, of which New would be run. Evaluations
+	// is the sum of their budgets.
+	Summary Summary
+	// Shards lists, in rising order, the shards that have trials left to run.
+	Shards []int
 }

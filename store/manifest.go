@@ -47,6 +47,11 @@ type Algorithm struct {
 	Plugin string `json:"plugin"`
 	// Checksums are the SHA-256 sums of the binaries that ran the trials.
 	Checksums []string `json:"checksums"`
+	// Release is the version of ertbench that last ran it. Version 0.1.0 left it empty.
+	Release string `json:"release,omitempty"`
+	// Upgrades are the SHA-256 sums of later releases of a shipped plugin, which
+	// gave the stored records again and so count as the same plugin.
+	Upgrades []string `json:"upgrades,omitempty"`
 	// Generation rises when the user has the trials redone. Records of
 	// earlier generations stay in their files, and are no longer read.
 	Generation int `json:"generation"`

@@ -17,8 +17,6 @@ import (
 	"github.com/ertbench/ertbench/internal/datacache/install"
 )
 
-func init() { commands = append(commands, newDataCommand) }
-
 func newDataCommand() *cobra.Command {
 	cmd := group("data", "Install the CEC suites' official data, and COCO's published results",
 		newDataGetCommand(), newDataImportCommand(), newDataListCommand())

@@ -10,8 +10,6 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/table"
 )
 
-func init() { commands = append(commands, newERTCommand) }
-
 const dataHelp = "DATA is a results folder, a COCO folder or archive (.tgz, .tar.gz, .tar, .zip),\n" +
 	"or the name of a data set that ertbench data get has fetched."
 

@@ -7,8 +7,6 @@ import (
 	"github.com/ertbench/ertbench/internal/suites/evaluate"
 )
 
-func init() { commands = append(commands, newEvalCommand) }
-
 func newEvalCommand() *cobra.Command {
 	var name string
 	var options evaluate.Options

@@ -11,8 +11,6 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/load"
 )
 
-func init() { commands = append(commands, newExportCommand) }
-
 func newExportCommand() *cobra.Command {
 	var selection load.Selection
 	var format, out string

@@ -10,19 +10,19 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/harness"
 	"github.com/ertbench/ertbench/internal/base/progress"
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/figures/studies"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 )
-
-func init() { commands = append(commands, newFiguresCommand) }
 
 type figuresFlags struct {
 	studies.Options
 	scale, out, copyTo string
-	guests, only       []string
+	guests             []host.Spec
+	only               []string
 	dryRun             bool
 }
 
@@ -65,12 +65,12 @@ func newFiguresCommand() *cobra.Command {
 	f.StringVar(&o.scale, "scale", "quick", "the `SCALE`: quick (minutes), paper (hours), or smoke (seconds; it only shows that a study runs)")
 	f.StringVar(&o.out, "out", "", "the `DIR` for the tables and figures, with a folder for each study")
 	f.StringVar(&o.Results, "results", "", "the `DIR` for the trials (default: trials, in --out)")
-	f.StringArrayVar(&o.guests, "alg", nil, "add an `ALGORITHM` to the tables, written as for ertbench run; repeat for each")
+	settings.Algorithms(f, &o.guests, "add an `ALGORITHM` to the tables, written as for ertbench run; repeat for each")
 	settings.Count(f, &o.Jobs, "jobs", "parallel workers (default: one for each processor)")
 	f.StringSliceVar(&o.only, "only", nil, "run only these `EXPERIMENTS` (* matches anything), and draw nothing")
 	f.BoolVar(&o.dryRun, "dry-run", false, "check everything, list the experiments with what is left of them, and run nothing")
 	f.BoolVar(&o.RetryFailed, "retry-failed", false, "run failed trials again")
-	f.StringVar(&o.OnChange, "on-change", "", "`WHAT` to do if a plugin has changed: redo its trials, or keep them")
+	settings.OnChange(f, &o.OnChange)
 	f.BoolVar(&o.Repair, "repair", false, "set damaged records aside and run their trials again")
 	f.StringVar(&o.copyTo, "copy", "", "write the study's files into this `DIR`, to start one of your own, and run nothing")
 	complete(cmd, "alg", algorithmNames)
@@ -119,7 +119,7 @@ func (o *figuresFlags) regenerate(ctx context.Context, names []string) error {
 
 func (o *figuresFlags) regenerateOne(ctx context.Context, s *studies.Study) (failed int, err error) {
 	whole, meter := progress.New(), progress.New()
-	o.Watch = func(experiment string, h *harness.Options) {
+	o.Watch = func(experiment string, h *runner.Options) {
 		meter.Println(experiment)
 		meter.Clear()
 		meter = progress.New()

@@ -12,8 +12,6 @@ import (
 	"github.com/ertbench/ertbench/internal/suites/catalog"
 )
 
-func init() { commands = append(commands, newLandscapeCommand) }
-
 func newLandscapeCommand() *cobra.Command {
 	var name, functions, out string
 	var axes []int

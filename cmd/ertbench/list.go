@@ -18,8 +18,6 @@ import (
 	"github.com/ertbench/ertbench/suites"
 )
 
-func init() { commands = append(commands, newListCommand) }
-
 func newListCommand() *cobra.Command {
 	list := group("list", "List the algorithms, suites or problems", newListAlgorithmsCommand(), newListSuitesCommand(), newListProblemsCommand())
 	list.Example = `  ertbench list algorithms

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,9 +16,6 @@ import (
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/base/version"
 )
-
-// commands holds the constructor of each command. Their files add to it.
-var commands []func() *cobra.Command
 
 func main() {
 	err := newRoot().ExecuteContext(context.Background())
@@ -40,9 +38,18 @@ func newRoot() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("ertbench {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
+	cobra.EnableCommandSorting = false
+	section := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
 	}
+	section("Run experiments:", newRunCommand(), newSubmitCommand(), newStatusCommand(), newVerifyCommand(), newFiguresCommand())
+	section("Read results:", newReportCommand(), newERTCommand(), newTrialsCommand(), newExportCommand())
+	section("Write a plugin:", newPluginCommand(), newTimingCommand())
+	section("Look things up:", newListCommand(), newEvalCommand(), newLandscapeCommand(), newDataCommand())
 	return root
 }
 
@@ -71,6 +78,9 @@ func group(name, short string, children ...*cobra.Command) *cobra.Command {
 
 // flagError makes a usage error of a bad flag, with the likely fix.
 func flagError(cmd *cobra.Command, err error) error {
+	if wrong, ok := errors.AsType[*pflag.InvalidValueError](err); ok && !errors.As(err, new(*strconv.NumError)) {
+		return usage.Errorf("--%s: %w", wrong.GetFlag().Name, wrong.Unwrap())
+	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })

@@ -9,15 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	_ "github.com/ertbench/ertbench" // It gives the scaffold the SDKs' sources.
+	"github.com/ertbench/ertbench"
 	"github.com/ertbench/ertbench/internal/author/audit"
 	"github.com/ertbench/ertbench/internal/author/scaffold"
 	"github.com/ertbench/ertbench/internal/base/shell"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/harness/host"
 )
-
-func init() { commands = append(commands, newPluginCommand) }
 
 func newPluginCommand() *cobra.Command {
 	return group("plugin", "Write a new plugin, or audit one", newPluginNewCommand(), newPluginCheckCommand())
@@ -32,7 +30,7 @@ func newPluginNewCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			dir := cmp.Or(out, args[0])
-			if err := scaffold.Write(args[0], language, dir); err != nil {
+			if err := scaffold.Write(ertbench.Sources(), args[0], language, dir); err != nil {
 				return err
 			}
 			fmt.Printf("Wrote %s. Next:\n  cd %s\n", filepath.Join(dir, "README.md"), shell.Quote(dir))

@@ -13,8 +13,6 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/report"
 )
 
-func init() { commands = append(commands, newReportCommand) }
-
 func newReportCommand() *cobra.Command {
 	var selection load.Selection
 	var options report.Options

@@ -13,13 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ertbench/ertbench/harness"
 	"github.com/ertbench/ertbench/internal/base/progress"
 	"github.com/ertbench/ertbench/internal/base/shell"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 )
-
-func init() { commands = append(commands, newRunCommand) }
 
 func newRunCommand() *cobra.Command {
 	s := settings.New()
@@ -73,14 +71,14 @@ func interrupted(saved string) error {
 }
 
 // showProgress has a run report to a meter.
-func showProgress(o *harness.Options, meter *progress.Meter) {
+func showProgress(o *runner.Options, meter *progress.Meter) {
 	o.Warn = func(message string) { meter.Println("warning: " + message) }
-	o.Progress = func(p harness.Progress) {
+	o.Progress = func(p runner.Summary, share float64) {
 		detail := fmt.Sprintf("%d/%d trials", p.Stored, p.Planned)
 		if p.Failed > 0 {
 			detail += fmt.Sprintf(", %d failed", p.Failed)
 		}
-		meter.Update(p.Share, detail)
+		meter.Update(share, detail)
 	}
 }
 
@@ -89,7 +87,7 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 	defer stop()
 	meter := progress.New()
 	showProgress(&s.Options, meter)
-	summary, err := harness.Run(ctx, s.Experiment, s.Out, s.Options)
+	summary, err := runner.Run(ctx, s.Experiment, s.Out, s.Options)
 	meter.Clear()
 	if err != nil && ctx.Err() != nil {
 		return interrupted("every finished trial is stored in " + s.Out)
@@ -116,7 +114,7 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 
 func printDryRun(ctx context.Context, s *settings.Settings) error {
 	s.Options.Warn = warn
-	v, err := harness.DryRun(ctx, s.Experiment, s.Out, s.Options)
+	v, err := runner.DryRun(ctx, s.Experiment, s.Out, s.Options)
 	if err != nil {
 		return err
 	}

@@ -10,8 +10,6 @@ import (
 	"github.com/ertbench/ertbench/store"
 )
 
-func init() { commands = append(commands, newStatusCommand) }
-
 // statusListed is how many failed, and how many missing, trials are named by default.
 const statusListed = 10
 

@@ -12,8 +12,6 @@ import (
 	"github.com/ertbench/ertbench/internal/experiment/slurm"
 )
 
-func init() { commands = append(commands, newSubmitCommand) }
-
 func newSubmitCommand() *cobra.Command {
 	s := settings.New()
 	var dryRun bool

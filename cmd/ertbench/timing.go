@@ -10,25 +10,21 @@ import (
 
 	"github.com/ertbench/ertbench/internal/author/timing"
 	"github.com/ertbench/ertbench/internal/base/progress"
-	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
-	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/table"
 	"github.com/ertbench/ertbench/internal/suites/catalog"
 	"github.com/ertbench/ertbench/suites"
 )
 
-func init() { commands = append(commands, newTimingCommand) }
-
 type timingFlags struct {
 	timing.Setup
-	suite, dims, budget, format, out string
-	cec, png                         bool
+	suite, format, out string
+	cec, png           bool
 }
 
 func newTimingCommand() *cobra.Command {
-	t := timingFlags{Setup: timing.Setup{Function: 8, Runs: 16}}
+	t := timingFlags{Setup: timing.Setup{Function: 8, Dims: []int{2, 5, 10, 20, 40, 100}, Budget: suites.Budget{Evaluations: 10000}, Runs: 16}}
 	cmd := &cobra.Command{
 		Use:   "timing --alg ALGORITHM...",
 		Short: "Measure the algorithms' own CPU time and memory against dimension",
@@ -39,11 +35,11 @@ func newTimingCommand() *cobra.Command {
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
-	f.StringArrayVar(&t.Algorithms, "alg", nil, "an `ALGORITHM`, as for run; repeat for each")
+	settings.Algorithms(f, &t.Algorithms, "an `ALGORITHM`, as for run; repeat for each")
 	f.StringVar(&t.suite, "suite", "bbob", "the suite's `NAME`")
 	settings.Count(f, &t.Function, "function", "the function (default 8)")
-	f.StringVar(&t.dims, "dims", "2,5,10,20,40,100", "the dimensions, as a `LIST`")
-	f.StringVar(&t.budget, "budget", "10000", "`EVALS` for each run")
+	settings.List(f, &t.Dims, "dims", "the dimensions")
+	settings.Budget(f, &t.Budget, "budget", "evaluations for each run")
 	settings.Count(f, &t.Runs, "runs", "runs in each dimension (default 16)")
 	f.BoolVar(&t.cec, "cec", true, "add CEC's complexity table (T0, T1, T2)")
 	f.StringVar(&t.format, "format", "text", "text, csv, markdown or latex; csv prints the first table only")
@@ -61,12 +57,6 @@ func (t *timingFlags) run(ctx context.Context) error {
 		return err
 	}
 	if t.Suite, err = catalog.Lookup(t.suite); err != nil {
-		return err
-	}
-	if t.Dims, err = ranges.Parse(t.dims); err != nil {
-		return plan.Wrong("dims", "%w", err)
-	}
-	if t.Budget, err = suites.ParseBudget(t.budget); err != nil {
 		return err
 	}
 	meter := progress.New()

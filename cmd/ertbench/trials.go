@@ -8,8 +8,6 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/table"
 )
 
-func init() { commands = append(commands, newTrialsCommand) }
-
 func newTrialsCommand() *cobra.Command {
 	var selection load.Selection
 	var formatName string

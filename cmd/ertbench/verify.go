@@ -11,8 +11,6 @@ import (
 	"github.com/ertbench/ertbench/internal/experiment/verify"
 )
 
-func init() { commands = append(commands, newVerifyCommand) }
-
 func newVerifyCommand() *cobra.Command {
 	o := verify.Options{Sample: 10}
 	o.Engine.Workers = runtime.GOMAXPROCS(0)

@@ -19,10 +19,6 @@ import (
 	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
-// Sources holds the SDKs, by their paths in the module. Importing the module's
-// root package sets it.
-var Sources fs.FS
-
 //go:embed templates
 var templateFiles embed.FS
 
@@ -39,14 +35,15 @@ var Languages = []string{"go", "python"}
 var validName = regexp.MustCompile(`^[A-Za-z0-9]([A-Za-z0-9_-]{0,62}[A-Za-z0-9])?$`)
 
 // Write makes the plugin ertbench-NAME in a folder. It overwrites nothing.
-func Write(name, language, dir string) error {
+// Sources holds the SDKs, by their paths in the module.
+func Write(sources fs.FS, name, language, dir string) error {
 	if !validName.MatchString(name) {
 		return usage.Errorf("%q cannot name a plugin: use up to 64 ASCII letters and digits, with - or _ between them, as in my-es", name)
 	}
 	if !slices.Contains(Languages, language) {
 		return usage.Unknown("language", language, Languages)
 	}
-	files, err := contents(name, language)
+	files, err := contents(sources, name, language)
 	if err != nil {
 		return err
 	}
@@ -72,7 +69,7 @@ func Write(name, language, dir string) error {
 }
 
 // contents returns the plugin's files by their paths.
-func contents(name, language string) (map[string][]byte, error) {
+func contents(sources fs.FS, name, language string) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	isGo := language == "go"
 	// The SDK's folder must not take the name of the program.
@@ -80,15 +77,15 @@ func contents(name, language string) (map[string][]byte, error) {
 	if sdkDir == host.Prefix+name {
 		sdkDir += "-source"
 	}
-	err := fs.WalkDir(Sources, ".", func(file string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(sources, ".", func(file string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasSuffix(file, "_test.go") {
 			return err
 		}
 		switch inPackage, isPython := strings.CutPrefix(file, pythonSource); {
 		case isGo && !isPython:
-			files[path.Join(sdkDir, file)], err = fs.ReadFile(Sources, file)
+			files[path.Join(sdkDir, file)], err = fs.ReadFile(sources, file)
 		case !isGo && isPython:
-			files[inPackage], err = fs.ReadFile(Sources, file)
+			files[inPackage], err = fs.ReadFile(sources, file)
 		}
 		return err
 	})

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/ertbench/ertbench/internal/base/cputime"
-	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/harness/engine"
 	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/harness/plan"
@@ -21,8 +20,7 @@ import (
 
 // A Setup says what to measure on: instance 1 of one function, with no target.
 type Setup struct {
-	// Algorithms are written like the values of --alg.
-	Algorithms []string
+	Algorithms []host.Spec
 	Suite      *suites.Suite
 	Function   int
 	Dims       []int
@@ -51,8 +49,10 @@ type Row struct {
 // Measure returns a row for each algorithm and dimension. It counts all the CPU
 // time of this process, in which nothing else should run meanwhile.
 func Measure(ctx context.Context, s Setup) ([]Row, error) {
-	rules := &engine.Rules{Suite: s.Suite, Seed: 1, Budget: s.Budget, NoTarget: true, MaxRestarts: engine.Unlimited}
-	p, err := plan.New(ctx, rules, plan.Selection{Functions: fmt.Sprint(s.Function), Dims: ranges.Format(s.Dims), Instances: "1", Runs: s.Runs}, s.Algorithms, s.Host)
+	e := plan.Experiment{Algorithms: s.Algorithms, Rules: plan.DefaultRules(s.Suite, 1)}
+	e.Budget, e.NoTarget = s.Budget, true
+	e.Selection = plan.Selection{Functions: []int{s.Function}, Dims: s.Dims, Instances: []int{1}, Runs: s.Runs}
+	p, err := plan.New(ctx, e, s.Host)
 	if err != nil {
 		return nil, err
 	} else if len(p.Unusable) > 0 {
@@ -76,11 +76,11 @@ func Measure(ctx context.Context, s Setup) ([]Row, error) {
 			if s.Progress != nil {
 				s.Progress(float64(len(rows))/float64(len(s.Algorithms)*len(s.Dims)), fmt.Sprintf("%s in %d-D", a.Label, dim))
 			}
-			many, err := s.run(ctx, rules, a, dim, s.Runs)
+			many, err := s.run(ctx, p.Rules, a, dim, s.Runs)
 			if err != nil {
 				return nil, err
 			}
-			one, err := s.run(ctx, rules, a, dim, 1)
+			one, err := s.run(ctx, p.Rules, a, dim, 1)
 			if err != nil {
 				return nil, err
 			}

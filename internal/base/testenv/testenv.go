@@ -5,10 +5,12 @@ package testenv
 import (
 	"bytes"
 	"errors"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -22,6 +24,33 @@ func Root() string {
 			break
 		}
 		dir = filepath.Dir(dir)
+	}
+	return dir
+}
+
+// Checkout returns a copy of the source, without what has been built or run in it.
+func Checkout(tb testing.TB) string {
+	tb.Helper()
+	root, dir := Root(), filepath.Join(tb.TempDir(), "ertbench")
+	err := fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && slices.Contains([]string{".git", ".build", "bin", "demo", "dist", "results", "sdk/python/.mypy_cache"}, path):
+			return fs.SkipDir
+		case entry.IsDir():
+			return os.MkdirAll(filepath.Join(dir, path), 0o700)
+		case path == ".git" || !entry.Type().IsRegular():
+			return nil
+		}
+		text, err := os.ReadFile(filepath.Join(root, path))
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(filepath.Join(dir, path), text, 0o600)
+	})
+	if err != nil {
+		tb.Fatal(err)
 	}
 	return dir
 }

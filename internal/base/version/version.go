@@ -2,4 +2,5 @@
 package version
 
 // Number is the release. It is written into manifests and study outputs.
-const Number = "0.1.0"
+// Each release raises it: that is how a folder tells an upgrade from an edited plugin.
+const Number = "0.2.0"

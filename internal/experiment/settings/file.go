@@ -159,13 +159,13 @@ func (f *file) set(flag *pflag.Flag, value any) error {
 			items, isList = append(items, table), true
 		}
 	}
-	_, repeatable := flag.Value.(pflag.SliceValue)
+	_, repeats := flag.Value.(repeatable)
 	switch {
 	case !isList:
 		items = []any{value}
-	case len(items) == 0 && !repeatable:
+	case len(items) == 0 && !repeats:
 		return errors.New("the list is empty")
-	case !repeatable && flag.Value.Type() != "LIST":
+	case !repeats && flag.Value.Type() != "LIST":
 		return errors.New("it takes one value, not a list")
 	}
 	var texts []string
@@ -176,7 +176,7 @@ func (f *file) set(flag *pflag.Flag, value any) error {
 		}
 		texts = append(texts, text)
 	}
-	if !repeatable {
+	if !repeats {
 		texts = []string{strings.Join(texts, ",")}
 	}
 	for _, text := range texts {

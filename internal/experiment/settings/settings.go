@@ -6,21 +6,22 @@ import (
 	"errors"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/spf13/pflag"
 
-	"github.com/ertbench/ertbench/harness"
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 	"github.com/ertbench/ertbench/internal/suites/catalog"
+	"github.com/ertbench/ertbench/suites"
 )
 
 // Settings are all that flags and a file can say of an experiment.
 type Settings struct {
-	Experiment harness.Experiment
-	Options    harness.Options
+	Experiment plan.Experiment
+	Options    runner.Options
 	Out        string
 	Slurm      Slurm
 
@@ -40,46 +41,65 @@ type Slurm struct {
 	Report                         string
 }
 
-func define[T any](flags *pflag.FlagSet, target *T, name, text, kind string, parse func(string) (T, error), doc string) {
-	flags.Var(&value[T]{target, text, kind, parse}, name, doc)
-}
-
 // Count defines a flag for a positive number, which may be written like 1e4.
 func Count(flags *pflag.FlagSet, target *int, name, doc string) {
 	define(flags, target, name, "", "N", parseCount, doc)
+}
+
+// List defines a flag for numbers such as 1-5,8. What the target holds is the default.
+func List(flags *pflag.FlagSet, target *[]int, name, doc string) {
+	define(flags, target, name, ranges.Format(*target), "LIST", ranges.Parse, doc)
+}
+
+// Budget defines a flag for a number of evaluations. What the target holds is the default.
+func Budget(flags *pflag.FlagSet, target *suites.Budget, name, doc string) {
+	define(flags, target, name, target.String(), "EVALS", suites.ParseBudget, doc)
+}
+
+// Algorithms defines the flag --alg, which may be repeated.
+func Algorithms(flags *pflag.FlagSet, target *[]host.Spec, doc string) {
+	flags.Var(algorithms{target}, "alg", doc)
+}
+
+// OnChange defines the flag --on-change.
+func OnChange(flags *pflag.FlagSet, target *plan.OnChange) {
+	define(flags, target, "on-change", "", "WHAT", plan.ParseOnChange, "if a plugin has changed: redo its trials, or keep them")
 }
 
 // New returns the defaults, with the flags that change them.
 func New() *Settings {
 	s := &Settings{suite: "bbob", origins: map[string]string{}}
 	e, o := &s.Experiment, &s.Options
-	e.Seed = 1
+	e.Rules = plan.DefaultRules(nil, 1)
 	f := pflag.NewFlagSet("run", pflag.ContinueOnError)
 	f.SortFlags = false
 	text := func(target *string, name, kind, doc string) { define(f, target, name, *target, kind, parseText, doc) }
+	rule := func(name, kind, doc string) {
+		f.Var(&value{kind: kind, set: func(text string) error { return plan.SetRule(&e.Rules, name, text) }}, name, doc)
+	}
 
-	f.StringArrayVar(&e.Algorithms, "alg", nil, "an `ALGORITHM`: NAME or ./PATH, then perhaps :key=value,label=TEXT; repeat for each")
+	Algorithms(f, &e.Algorithms, "an `ALGORITHM`: NAME or ./PATH, then perhaps :key=value,label=TEXT; repeat for each")
 	text(&s.suite, "suite", "NAME", "the suite, whose protocol gives the defaults below")
-	text(&e.Functions, "functions", "LIST", "the functions, such as 1-5,8")
-	text(&e.Dims, "dims", "LIST", "the dimensions")
-	text(&e.Instances, "instances", "LIST", "the instances")
+	List(f, &e.Functions, "functions", "the functions, such as 1-5,8")
+	List(f, &e.Dims, "dims", "the dimensions")
+	List(f, &e.Instances, "instances", "the instances")
 	Count(f, &e.Year, "year", "take the instances of this year's BBOB workshop")
 	Count(f, &e.Runs, "runs", "trials on each instance")
-	text(&e.Budget, "budget", "EVALS", "evaluations for each trial, such as 50000 or 1e4xD")
-	text(&e.Target, "target", "DELTA", "the distance from the optimum that ends a trial, or none")
+	rule(plan.Budget, "EVALS", "evaluations for each trial, such as 50000 or 1e4xD")
+	rule(plan.Target, "DELTA", "the distance from the optimum that ends a trial, or none")
 	define(f, &e.Seed, "seed", "1", "N", parseSeed, "the experiment's seed")
-	text(&e.Restarts, "restarts", "N", "restarts in a trial: unlimited (the default), none or a number")
-	text(&e.RestartStagnation, "restart-stagnation", "EVALS", "restart after so many evaluations without improvement")
-	text(&e.RestartEvery, "restart-every", "EVALS", "restart after so many evaluations")
+	rule(plan.Restarts, "N", "restarts in a trial: unlimited (the default), none or a number")
+	rule(plan.Stagnation, "EVALS", "restart after so many evaluations without improvement")
+	rule(plan.Interval, "EVALS", "restart after so many evaluations")
 	f.BoolVar(&e.Metrics, "metrics", false, "record what the algorithms report, such as step sizes")
 	text(&s.Out, "out", "DIR", "the results folder, to create, resume or extend")
 	Count(f, &o.Jobs, "jobs", "parallel workers (default: one for each processor)")
-	text(&o.Shard, "shard", "I/N", "run only this part, counted from 1")
+	define(f, &o.Shard, "shard", "", "I/N", plan.ParseShard, "run only this part, counted from 1")
 	f.BoolVar(&o.RetryFailed, "retry-failed", false, "run failed trials again")
-	text(&o.OnChange, "on-change", "WHAT", "if a plugin has changed: redo its trials, or keep them")
+	OnChange(f, &o.OnChange)
 	f.BoolVar(&o.Repair, "repair", false, "set damaged records aside and run their trials again")
 	f.BoolVar(&o.Isolate, "isolate", false, "give each trial its own process, for libraries with global state")
-	pluginFlags(f, &o.StepTimeout, &o.StartTimeout, &o.MemoryLimit, &o.PluginThreads, &o.Python)
+	pluginFlags(f, &o.Host)
 
 	c := pflag.NewFlagSet("slurm", pflag.ContinueOnError)
 	c.SortFlags = false
@@ -95,15 +115,15 @@ func New() *Settings {
 // PluginFlags defines the flags that say how plugin processes are run.
 func PluginFlags(flags *pflag.FlagSet, c *host.Config) {
 	c.MemoryLimit = host.DefaultMemoryLimit(runtime.GOMAXPROCS(0))
-	pluginFlags(flags, &c.StepTimeout, &c.StartTimeout, &c.MemoryLimit, &c.Threads, &c.Python)
+	pluginFlags(flags, c)
 }
 
-func pluginFlags(f *pflag.FlagSet, step, start *time.Duration, memory *int64, threads *int, python *string) {
-	define(f, step, "step-timeout", host.DefaultStepTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to answer, or none")
-	define(f, start, "start-timeout", host.DefaultStartTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to start, or none")
-	define(f, memory, "memory-limit", "", "SIZE", parseMemory, "memory for a plugin process, such as 4G, or none (default: a share of the machine's)")
-	Count(f, threads, "plugin-threads", "threads that a plugin is told to use (default 1)")
-	define(f, python, "python", "", "PATH", parseText, "the interpreter for Python plugins (default: $ERTBENCH_PYTHON, or their own)")
+func pluginFlags(f *pflag.FlagSet, c *host.Config) {
+	define(f, &c.StepTimeout, "step-timeout", host.DefaultStepTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to answer, or none")
+	define(f, &c.StartTimeout, "start-timeout", host.DefaultStartTimeout.String(), "TIME", parseTimeout, "how long a plugin may take to start, or none")
+	define(f, &c.MemoryLimit, "memory-limit", "", "SIZE", parseMemory, "memory for a plugin process, such as 4G, or none (default: a share of the machine's)")
+	Count(f, &c.Threads, "plugin-threads", "threads that a plugin is told to use (default 1)")
+	define(f, &c.Python, "python", "", "PATH", parseText, "the interpreter for Python plugins (default: $ERTBENCH_PYTHON, or their own)")
 }
 
 // Complete reads the experiment file, if a path is given, and finds the suite.
@@ -153,7 +173,7 @@ func (s *Settings) Args(omit ...string) (args []string) {
 			return
 		}
 		values := []string{f.Value.String()}
-		if list, ok := f.Value.(pflag.SliceValue); ok {
+		if list, ok := f.Value.(repeatable); ok {
 			values = list.GetSlice()
 		}
 		for _, v := range values {

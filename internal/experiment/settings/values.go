@@ -8,33 +8,58 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spf13/pflag"
+
 	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
-// A value is a flag that is parsed by a function and remembers its text.
-type value[T any] struct {
-	target     *T
+// A value is a flag that is parsed as it is set, and remembers its text.
+type value struct {
 	text, kind string
-	parse      func(string) (T, error)
+	set        func(text string) error
 }
 
-func (v *value[T]) String() string { return v.text }
-func (v *value[T]) Type() string   { return v.kind }
+func define[T any](flags *pflag.FlagSet, target *T, name, text, kind string, parse func(string) (T, error), doc string) {
+	flags.Var(&value{text, kind, func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	}}, name, doc)
+}
 
-func (v *value[T]) Set(text string) error {
-	parsed, err := v.parse(strings.TrimSpace(text))
-	if err == nil {
-		*v.target, v.text = parsed, text
+func (v *value) String() string { return v.text }
+func (v *value) Type() string   { return v.kind }
+
+func (v *value) Set(text string) error {
+	if v.text = text; strings.TrimSpace(text) == "" {
+		return errors.New("it is empty")
 	}
+	return v.set(strings.TrimSpace(text))
+}
+
+// A repeatable flag takes any number of values.
+type repeatable interface{ GetSlice() []string }
+
+// algorithms is the value of --alg.
+type algorithms struct{ specs *[]host.Spec }
+
+func (a algorithms) String() string { return strings.Join(a.GetSlice(), " ") }
+func (a algorithms) Type() string   { return "ALGORITHM" }
+
+func (a algorithms) Set(text string) error {
+	spec, err := host.ParseSpec(text)
+	*a.specs = append(*a.specs, spec)
 	return err
 }
 
-func parseText(text string) (string, error) {
-	if text == "" {
-		return "", errors.New("it is empty")
+func (a algorithms) GetSlice() (texts []string) {
+	for _, spec := range *a.specs {
+		texts = append(texts, spec.String())
 	}
-	return text, nil
+	return texts
 }
+
+func parseText(text string) (string, error) { return text, nil }
 
 func parseCount(text string) (int, error) {
 	n, err := ranges.Whole(text)

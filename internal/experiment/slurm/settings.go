@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ertbench/ertbench/harness"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 	"github.com/ertbench/ertbench/store"
 )
 
@@ -24,7 +24,7 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 	switch {
 	case s.Out == "":
 		return nil, plan.Wrong("out", "name a folder for the results, on a file system that the nodes share")
-	case s.Options.Shard != "":
+	case s.Options.Shard != plan.Shard{}:
 		return nil, plan.Wrong("shard", "submit chooses the shards itself; --shards sets their number")
 	case shards > plan.MaxShards:
 		return nil, plan.Wrong("shards", "%d is above the limit of %d", shards, plan.MaxShards)
@@ -37,7 +37,7 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 		return nil, err
 	}
 	options := s.Options
-	options.Shard = fmt.Sprintf("1/%d", shards)
+	options.Shard = plan.Shard{Index: 1, Count: shards}
 	return &Submission{
 		Program: program, WorkDir: workDir, Dir: dir, ReportDir: reportDir,
 		// Prepare deals with a changed plugin or a damaged file, once for all tasks.
@@ -45,12 +45,12 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 		Shards:  shards, Workers: options.Jobs,
 		MaxRunning: s.Slurm.MaxRunning, ArrayLimit: s.Slurm.ArrayLimit, SiteOptions: s.Slurm.Options,
 		Survey: func() ([]store.Plan, []int, error) {
-			v, err := harness.DryRun(ctx, s.Experiment, dir, options)
+			v, err := runner.DryRun(ctx, s.Experiment, dir, options)
 			if err == nil && len(v.Summary.Unusable) > 0 {
 				err = fmt.Errorf("nothing is submitted, since %s cannot be started", v.Summary.Unusable[0])
 			}
 			return v.Plans, v.Shards, err
 		},
-		Prepare: func() error { return harness.Prepare(ctx, s.Experiment, dir, options) },
+		Prepare: func() error { return runner.Prepare(ctx, s.Experiment, dir, options) },
 	}, nil
 }

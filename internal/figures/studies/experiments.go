@@ -10,10 +10,11 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/ertbench/ertbench/harness"
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/figures/studies/boiler"
+	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 	"github.com/ertbench/ertbench/store"
 )
 
@@ -26,8 +27,8 @@ var Scales = []string{"quick", Paper, "smoke"}
 // An experiment is one call of the harness, with a results folder of its own.
 type experiment struct {
 	name string
-	harness.Experiment
-	options harness.Options
+	plan.Experiment
+	options runner.Options
 	// closed keeps the user's algorithms out.
 	closed bool
 	// The scale may leave it out, change its budget, or change its problems.

@@ -216,7 +216,7 @@ func (s *Study) command() string {
 		words[2] = "./" + s.Name
 	}
 	for _, guest := range s.guests {
-		words = append(words, "--alg", guest)
+		words = append(words, "--alg", guest.String())
 	}
 	return table.Printable(shell.Quote(append(words, "--out", "DIR")...))
 }

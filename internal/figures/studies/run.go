@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ertbench/ertbench/harness"
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/harness/runner"
 )
 
 // Options say how a study is run. None changes a result.
@@ -18,11 +18,11 @@ type Options struct {
 	// Results is the folder for the trials of all studies and scales.
 	Results     string
 	Jobs        int
-	OnChange    string
+	OnChange    plan.OnChange
 	RetryFailed bool
 	Repair      bool
 	// Watch, unless nil, may set the Progress and Warn of an experiment that is about to run.
-	Watch func(experiment string, o *harness.Options)
+	Watch func(experiment string, o *runner.Options)
 }
 
 // folder is an ordinary results folder.
@@ -30,7 +30,7 @@ func (s *Study) folder(e *experiment, o Options) string {
 	return filepath.Join(o.Results, s.Name, s.scale, e.name)
 }
 
-func (e *experiment) harnessOptions(o Options) harness.Options {
+func (e *experiment) harnessOptions(o Options) runner.Options {
 	h := e.options
 	h.Jobs, h.OnChange = cmp.Or(o.Jobs, h.Jobs), cmp.Or(o.OnChange, h.OnChange)
 	h.RetryFailed, h.Repair = h.RetryFailed || o.RetryFailed, h.Repair || o.Repair
@@ -51,7 +51,7 @@ func (s *Study) explain(e *experiment, err error) error {
 type Workload struct {
 	Experiment string
 	// Summary counts the trials to run as New, and their budgets as Evaluations.
-	harness.Summary
+	runner.Summary
 }
 
 // Check finds every fault that shows before a trial is run, and says what is left to run.
@@ -62,7 +62,7 @@ func (s *Study) Check(ctx context.Context, out string, o Options) ([]Workload, e
 	}
 	var work []Workload
 	for _, e := range s.active() {
-		preview, err := harness.DryRun(ctx, e.Experiment, s.folder(e, o), e.harnessOptions(o))
+		preview, err := runner.DryRun(ctx, e.Experiment, s.folder(e, o), e.harnessOptions(o))
 		if err == nil && len(preview.Summary.Unusable) > 0 {
 			err = fmt.Errorf("%s could not be started (ertbench plugin check says why)", strings.Join(preview.Summary.Unusable, " and "))
 		}
@@ -95,7 +95,7 @@ func (s *Study) Run(ctx context.Context, o Options, patterns ...string) (failed 
 		if o.Watch != nil {
 			o.Watch(s.Name+" "+e.name, &h)
 		}
-		summary, err := harness.Run(ctx, e.Experiment, s.folder(e, o), h)
+		summary, err := runner.Run(ctx, e.Experiment, s.folder(e, o), h)
 		if err == nil && (summary.Stored < summary.Planned || len(summary.Unusable) > 0) {
 			err = errors.New("some trials were not run, since their algorithm kept failing")
 		}

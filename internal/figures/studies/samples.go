@@ -251,7 +251,7 @@ func effort(samples []*sample) string {
 		return grouped(values[0])
 	}
 	budget := span(func(x *sample) float64 { return float64(x.records[0].Budget) })
-	if !slices.ContainsFunc(samples, func(x *sample) bool { return !strings.HasSuffix(strings.ToLower(x.from.Budget), "d") }) {
+	if !slices.ContainsFunc(samples, func(x *sample) bool { return !x.from.Budget.PerDim }) {
 		budget = span(func(x *sample) float64 { return float64(x.records[0].Budget) / float64(x.dim) }) + " × D"
 	}
 	runs := span(func(x *sample) float64 { return float64(len(x.records)) }) + " runs"

@@ -12,7 +12,6 @@ import (
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/figures/studies/verdict"
-	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
 func shipped(t *testing.T, name, scale string) *Study {
@@ -38,9 +37,8 @@ func TestQuickScalesKeepThePapersBudgets(t *testing.T) {
 func TestTheCommonProblemsAreTheSameInBothTestbeds(t *testing.T) {
 	s := shipped(t, "cpso", Paper)
 	common, centred, stated := s.experiments[0], s.experiments[1], s.experiments[2]
-	alike, _ := ranges.Parse(common.Functions)
-	apart, _ := ranges.Parse(stated.Functions)
-	if centred.Functions != stated.Functions || !slices.Equal(slices.Sorted(slices.Values(slices.Concat(alike, apart))), ranges.Span(1, 47)) {
+	alike, apart := common.Functions, stated.Functions
+	if !slices.Equal(centred.Functions, apart) || !slices.Equal(slices.Sorted(slices.Values(slices.Concat(alike, apart))), ranges.Span(1, 47)) {
 		t.Fatalf("%v and %v are not the 47 problems", alike, apart)
 	}
 	for _, f := range stated.Suite.Functions {
@@ -121,10 +119,9 @@ func TestThePublishedNumbersAreThoseTranscribed(t *testing.T) {
 func TestPGSAHasTheSettingsOfItsTables4And5(t *testing.T) {
 	var have []string
 	for _, e := range shipped(t, "pgsa", Paper).experiments {
-		for _, algorithm := range e.Algorithms {
-			spec, _ := host.ParseSpec(algorithm)
+		for _, spec := range e.Algorithms {
 			pm, _, _ := verdict.Printed(spec.Params["pm"])
-			have = append(have, fmt.Sprintln(e.Functions, e.Dims, spec.Params["islands"], spec.Params["size"], spec.Params["interval"], pm, spec.Params["t0"]))
+			have = append(have, fmt.Sprintln(ranges.Format(e.Functions), ranges.Format(e.Dims), spec.Params["islands"], spec.Params["size"], spec.Params["interval"], pm, spec.Params["t0"]))
 		}
 	}
 	for _, r := range slices.Concat(transcription(t, "pgsa-table4"), transcription(t, "pgsa-table5")) {

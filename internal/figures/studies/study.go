@@ -20,6 +20,7 @@ import (
 	"github.com/ertbench/ertbench/figures"
 	"github.com/ertbench/ertbench/internal/base/textfile"
 	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
 // The files of a study.
@@ -41,7 +42,7 @@ type Study struct {
 	dir   string
 	files fs.FS
 	// guests are the algorithms that the user has added.
-	guests []string
+	guests []host.Spec
 
 	experiments []*experiment
 	recipe      recipe
@@ -51,7 +52,7 @@ type Study struct {
 }
 
 // Open reads a shipped study by its name, or a study folder by its path.
-func Open(nameOrPath, scale string, guests []string) (*Study, error) {
+func Open(nameOrPath, scale string, guests []host.Spec) (*Study, error) {
 	s, err := locate(nameOrPath)
 	if err != nil {
 		return nil, err

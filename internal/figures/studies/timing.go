@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/ertbench/ertbench/internal/author/timing"
-	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/suites"
 )
 
@@ -32,7 +31,7 @@ func timings(v *view) (*product, error) {
 	}
 	setup := timing.Setup{
 		Algorithms: e.Algorithms, Suite: e.Suite, Function: v.Functions[0], Dims: v.Dims, Budget: suites.Budget{Evaluations: budget}, Runs: timedRuns,
-		Host: host.Config{StartTimeout: e.options.StartTimeout, StepTimeout: e.options.StepTimeout, Threads: e.options.PluginThreads, Python: e.options.Python},
+		Host: e.options.Host,
 	}
 	rows, err := timing.Measure(v.ctx, setup)
 	if err != nil {

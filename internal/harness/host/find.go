@@ -3,6 +3,7 @@ package host
 import (
 	"bufio"
 	"cmp"
+	"debug/buildinfo"
 	"os"
 	"path/filepath"
 	"slices"
@@ -48,6 +49,12 @@ func Installed() []string {
 		}
 	}
 	return paths
+}
+
+// Shipped reports whether a plugin was built from ertbench's own plugins/ folder.
+func Shipped(path string) bool {
+	info, err := buildinfo.ReadFile(path)
+	return err == nil && strings.HasPrefix(info.Path, "github.com/ertbench/ertbench/plugins/")
 }
 
 // ShortName returns NAME for the path of ertbench-NAME.

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"os"
 	"regexp"
 	"strings"
@@ -22,7 +23,11 @@ type Spec struct {
 	Params map[string]string
 	// given lists the parameters as they were written, for the default label.
 	given []string
+	text  string
 }
+
+// String returns the spec as it was written.
+func (s Spec) String() string { return cmp.Or(s.text, s.Plugin) }
 
 // assignment finds where a parameter starts. A comma that no "key=" follows is
 // part of a value, as in label=(1,5)-ES.
@@ -30,7 +35,7 @@ var assignment = regexp.MustCompile(`[:,]\s*([\pL\pN_][\pL\pN_.+-]*)\s*=`)
 
 // ParseSpec reads the value of --alg.
 func ParseSpec(text string) (Spec, error) {
-	s := Spec{Plugin: text, Params: map[string]string{}}
+	s := Spec{Plugin: text, Params: map[string]string{}, text: text}
 	var starts [][]int
 	for _, match := range assignment.FindAllStringSubmatchIndex(text, -1) {
 		if (text[match[0]] == ':') == (len(starts) == 0) {

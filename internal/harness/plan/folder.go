@@ -14,11 +14,23 @@ import (
 	"github.com/ertbench/ertbench/store"
 )
 
-// The answers to a plugin whose binary has changed.
+// OnChange says what becomes of the stored trials of a plugin that has changed.
+type OnChange int
+
+// The answers to a changed plugin.
 const (
-	Redo = "redo"
-	Keep = "keep"
+	Refuse OnChange = iota
+	Redo
+	Keep
 )
+
+// ParseOnChange reads "redo" or "keep".
+func ParseOnChange(text string) (OnChange, error) {
+	if answer, ok := map[string]OnChange{"redo": Redo, "keep": Keep}[text]; ok {
+		return answer, nil
+	}
+	return Refuse, usage.Errorf("%q is neither redo nor keep", text)
+}
 
 // A Folder is a results folder as a plan finds it.
 type Folder struct {
@@ -28,11 +40,8 @@ type Folder struct {
 	Warnings []string
 }
 
-// CheckFolder refuses arguments of Open that cannot be right.
-func CheckFolder(dir, onChange string) error {
-	if onChange != "" && onChange != Redo && onChange != Keep {
-		return Wrong("on-change", "%q is neither %s nor %s", onChange, Redo, Keep)
-	}
+// CheckFolder refuses a path that cannot be a results folder.
+func CheckFolder(dir string) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return Wrong("out", "%s is a file, not a folder", dir)
 	}
@@ -41,7 +50,7 @@ func CheckFolder(dir, onChange string) error {
 
 // Open squares the plan with a results folder, which need not exist, and reads
 // which trials it has. Only if commit is set is the plan added to the folder.
-func (p *Plan) Open(dir, onChange string, commit bool) (*Folder, error) {
+func (p *Plan) Open(dir string, onChange OnChange, commit bool) (*Folder, error) {
 	f := &Folder{Manifest: new(store.Manifest), Status: map[store.Key]store.Status{}}
 	generations := map[string]int{}
 	results, err := store.ReadFunc(dir, func(r *store.Record) { *r = store.Record{Key: r.Key, Status: r.Status} })
@@ -74,7 +83,7 @@ func (p *Plan) Open(dir, onChange string, commit bool) (*Folder, error) {
 }
 
 // merge adds the plan to a manifest, or names what contradicts it.
-func (p *Plan) merge(m *store.Manifest, dir, onChange string) error {
+func (p *Plan) merge(m *store.Manifest, dir string, onChange OnChange) error {
 	const remedy = "use that, or another --out"
 	if len(m.Versions) > 0 && m.Seed != p.Rules.Seed {
 		return usage.Errorf("%s was run with seed %d, not %d: %s", dir, m.Seed, p.Rules.Seed, remedy)
@@ -94,7 +103,7 @@ func (p *Plan) merge(m *store.Manifest, dir, onChange string) error {
 		return usage.Errorf("%s was run with %s: %s", dir, differences, remedy)
 	}
 	for a := range p.Usable() {
-		if err := mergeAlgorithm(m, a, onChange); err != nil {
+		if err := mergeAlgorithm(m, a, onChange, p.Upgraded[a]); err != nil {
 			return fmt.Errorf("%s: %w", dir, err)
 		}
 		for _, block := range p.Stored(a.Label) {
@@ -106,17 +115,30 @@ func (p *Plan) merge(m *store.Manifest, dir, onChange string) error {
 	return nil
 }
 
-func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange string) error {
+// Knows reports whether the plugin is one that the stored trials belong to.
+func Knows(stored *store.Algorithm, a *host.Algorithm) bool {
+	return slices.Contains(stored.Checksums, a.Checksum) || slices.Contains(stored.Upgrades, a.Checksum)
+}
+
+// IsUpgrade reports whether the plugin is a shipped one that came with a new
+// release, and promises the stored algorithm's points by keeping its version.
+// Within one release, a changed binary is somebody's edit.
+func IsUpgrade(stored *store.Algorithm, a *host.Algorithm) bool {
+	return stored.Release != version.Number && stored.Name == a.Info.Name && stored.Version == a.Info.Version &&
+		differ(stored.Params, a.Params) == "" && host.Shipped(a.Path)
+}
+
+func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange OnChange, upgraded bool) error {
 	entry := store.Algorithm{
 		Label: a.Label, Name: a.Info.Name, Version: a.Info.Version, Citation: a.Info.Citation,
-		Params: a.Params, Plugin: a.Path, Checksums: []string{a.Checksum},
+		Params: a.Params, Plugin: a.Path, Checksums: []string{a.Checksum}, Release: version.Number,
 	}
 	old := m.Algorithm(a.Label)
 	if old == nil {
 		m.Algorithms = append(m.Algorithms, entry)
 		return nil
 	}
-	changed := !slices.Contains(old.Checksums, a.Checksum)
+	changed := !Knows(old, a)
 	switch differences := differ(old.Params, a.Params); {
 	case old.Name != entry.Name:
 		return usage.Errorf("the label %q belongs to the algorithm %s, not %s: give this one another, with label=NAME", a.Label, old.Name, entry.Name)
@@ -124,11 +146,13 @@ func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange string) error
 		entry.Generation = old.Generation + 1
 	case differences != "":
 		return usage.Errorf("%s was run with %s: use that, or give this variant its own label=NAME", a.Label, differences)
-	case changed && onChange != Keep:
+	case changed && onChange != Keep && !upgraded:
 		return usage.Errorf("the plugin of %s has changed since it was run here (%s): add --on-change redo to run its trials again, or --on-change keep to keep them", a.Label, a.Path)
 	default:
-		entry.Generation, entry.Checksums = old.Generation, old.Checksums
-		if changed {
+		entry.Generation, entry.Checksums, entry.Upgrades = old.Generation, old.Checksums, old.Upgrades
+		if changed && upgraded {
+			entry.Upgrades = append(entry.Upgrades, a.Checksum)
+		} else if changed {
 			entry.Checksums = append(entry.Checksums, a.Checksum)
 		}
 	}

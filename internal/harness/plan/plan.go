@@ -21,9 +21,16 @@ import (
 // MaxTrials is the most trials in one experiment.
 const MaxTrials = 10_000_000
 
-// A Selection chooses problems from a suite. Empty fields follow its protocol.
+// An Experiment says which trials to run.
+type Experiment struct {
+	Algorithms []host.Spec
+	engine.Rules
+	Selection
+}
+
+// A Selection chooses problems from a suite. Lists are sorted, and empty fields follow its protocol.
 type Selection struct {
-	Functions, Dims, Instances string
+	Functions, Dims, Instances []int
 	Year, Runs                 int
 }
 
@@ -38,6 +45,8 @@ type Plan struct {
 	Blocks    []Block
 	Instances []int
 	Runs      int
+	// Upgraded marks the algorithms whose new plugins have repeated the stored trials.
+	Upgraded map[*host.Algorithm]bool
 }
 
 // A Block is a set of functions that run in the same dimensions.
@@ -51,38 +60,37 @@ type Unusable struct {
 
 // New checks everything that can be checked before work starts: first the
 // settings, then the plugins.
-func New(ctx context.Context, rules *engine.Rules, selection Selection, algorithms []string, config host.Config) (*Plan, error) {
-	p := &Plan{Rules: rules}
-	if len(algorithms) == 0 {
+func New(ctx context.Context, e Experiment, config host.Config) (*Plan, error) {
+	p := &Plan{Rules: &e.Rules}
+	if err := checkRules(p.Rules); err != nil {
+		return nil, err
+	}
+	if len(e.Algorithms) == 0 {
 		return nil, Wrong("alg", "name at least one algorithm, such as cpso (see ertbench list algorithms)")
 	}
-	if err := p.selectInstances(selection); err != nil {
+	if err := p.selectInstances(e.Selection); err != nil {
 		return nil, err
 	}
-	if err := p.selectProblems(selection, len(algorithms)); err != nil {
+	if err := p.selectProblems(e.Selection, len(e.Algorithms)); err != nil {
 		return nil, err
 	}
-	if rules.Suite.Ready != nil {
-		if err := rules.Suite.Ready(); err != nil {
+	if e.Suite.Ready != nil {
+		if err := e.Suite.Ready(); err != nil {
 			return nil, err
 		}
 	}
-	return p, p.resolve(ctx, algorithms, config)
+	return p, p.resolve(ctx, e.Algorithms, config)
 }
 
-// list parses a setting, or returns the default if it is empty.
-func list(setting, text string, byDefault []int) ([]int, error) {
-	if text == "" {
-		return byDefault, nil
+// orDefault returns the chosen numbers, or else the default ones, sorted.
+func orDefault(chosen, byDefault []int) []int {
+	if chosen != nil {
+		return chosen
 	}
-	numbers, err := ranges.Parse(text)
-	if err != nil {
-		return nil, Wrong(setting, "%w", err)
-	}
-	return numbers, nil
+	return slices.Sorted(slices.Values(byDefault))
 }
 
-func (p *Plan) selectInstances(s Selection) (err error) {
+func (p *Plan) selectInstances(s Selection) error {
 	suite := p.Rules.Suite
 	defaults := suites.Year{Instances: suite.Protocol.Instances, Runs: suite.Protocol.Runs}
 	if s.Year != 0 {
@@ -92,7 +100,7 @@ func (p *Plan) selectInstances(s Selection) (err error) {
 			return Wrong("year", "%s has no yearly sets of instances; use instances", suite.Name)
 		case !known:
 			return Wrong("year", "%s has no instances for %d (it has %s)", suite.Name, s.Year, ranges.Format(slices.Sorted(maps.Keys(suite.Protocol.Years))))
-		case s.Instances != "":
+		case s.Instances != nil:
 			return Wrong("year", "it chooses the instances, so leave out either year or instances")
 		}
 	}
@@ -104,33 +112,25 @@ func (p *Plan) selectInstances(s Selection) (err error) {
 	} else if s.Runs < 0 {
 		return Wrong("runs", "%d is not a positive number", s.Runs)
 	}
-	p.Instances, err = list("instances", s.Instances, slices.Sorted(slices.Values(defaults.Instances)))
-	return err
+	p.Instances = orDefault(s.Instances, defaults.Instances)
+	return nil
 }
 
 func (p *Plan) selectProblems(s Selection, algorithms int) error {
 	suite := p.Rules.Suite
-	functions, err := list("functions", s.Functions, slices.Sorted(slices.Values(suite.FunctionIDs())))
-	if err != nil {
-		return err
-	}
-	chosenDims, err := list("dims", s.Dims, nil)
-	if err != nil {
-		return err
-	}
 	trials := 0.0
-	for _, id := range functions {
+	for _, id := range orDefault(s.Functions, suite.FunctionIDs()) {
 		f, err := suite.Function(id)
 		if err != nil {
 			return &SettingError{"functions", err}
 		}
 		dims := slices.Sorted(slices.Values(suite.Dims(f)))
 		switch {
-		case chosenDims != nil && f.Fixed && s.Functions == "":
+		case s.Dims != nil && f.Fixed && s.Functions == nil:
 			// Unless it was asked for by number, a function stays out of dimensions it lacks.
-			dims = slices.DeleteFunc(dims, func(dim int) bool { return !slices.Contains(chosenDims, dim) })
-		case chosenDims != nil:
-			dims = chosenDims
+			dims = slices.DeleteFunc(dims, func(dim int) bool { return !slices.Contains(s.Dims, dim) })
+		case s.Dims != nil:
+			dims = s.Dims
 		case len(dims) == 0:
 			return Wrong("dims", "%s f%d has no dimension of its own, so give one", suite.Name, id)
 		}
@@ -142,7 +142,7 @@ func (p *Plan) selectProblems(s Selection, algorithms int) error {
 		}
 	}
 	if len(p.Blocks) == 0 {
-		return Wrong("dims", "no function of %s exists in dimension %s (see ertbench list problems --suite %[1]s)", suite.Name, s.Dims)
+		return Wrong("dims", "no function of %s exists in dimension %s (see ertbench list problems --suite %[1]s)", suite.Name, ranges.Format(s.Dims))
 	}
 	return nil
 }
@@ -168,13 +168,13 @@ func (p *Plan) add(function int, dims []int) error {
 	return nil
 }
 
-func (p *Plan) resolve(ctx context.Context, algorithms []string, config host.Config) error {
+func (p *Plan) resolve(ctx context.Context, algorithms []host.Spec, config host.Config) error {
 	resolver := host.Resolver{Config: config}
 	labels := map[string]bool{}
-	for _, text := range algorithms {
-		a, err := resolver.Resolve(ctx, text)
+	for _, spec := range algorithms {
+		a, err := resolver.ResolveSpec(ctx, spec)
 		if _, isFault := errors.AsType[*host.Fault](err); isFault {
-			p.Algorithms, p.Unusable = append(p.Algorithms, nil), append(p.Unusable, Unusable{text, err})
+			p.Algorithms, p.Unusable = append(p.Algorithms, nil), append(p.Unusable, Unusable{spec.String(), err})
 			continue
 		} else if usage.Is(err) {
 			return &SettingError{"alg", err}

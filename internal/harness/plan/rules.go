@@ -2,7 +2,9 @@ package plan
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,49 +42,85 @@ func Wrong(setting, format string, args ...any) error {
 	return &SettingError{setting, usage.Errorf(format, args...)}
 }
 
-// ParseRules reads settings. One that is absent or empty takes its default.
+// DefaultRules are those of an experiment that sets none.
+func DefaultRules(suite *suites.Suite, seed uint64) engine.Rules {
+	return engine.Rules{Suite: suite, Seed: seed, MaxRestarts: engine.Unlimited}
+}
+
+// ParseRules reads settings as a manifest keeps them. One that is absent or empty takes its default.
 func ParseRules(suite *suites.Suite, seed uint64, settings map[string]string) (*engine.Rules, error) {
-	r := &engine.Rules{Suite: suite, Seed: seed, MaxRestarts: engine.Unlimited, Metrics: settings[Metrics] == "true"}
-	text := func(name string) string { return strings.ToLower(strings.TrimSpace(settings[name])) }
-	for _, span := range []struct {
-		name, unset string
-		value       *suites.Budget
-	}{{Budget, perProblem, &r.Budget}, {Stagnation, "never", &r.Stagnation}, {Interval, "never", &r.Interval}} {
-		if t := text(span.name); t != "" && t != span.unset {
-			var err error
-			if *span.value, err = suites.ParseBudget(settings[span.name]); err != nil {
-				return nil, &SettingError{span.name, err}
-			}
+	r := DefaultRules(suite, seed)
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if err := SetRule(&r, name, settings[name]); err != nil {
+			return nil, &SettingError{name, err}
 		}
 	}
-	switch t := text(Target); t {
-	case "", perProblem:
-	case "none":
-		r.NoTarget = true
-	default:
-		delta, err := strconv.ParseFloat(t, 64)
-		if err != nil || !(delta >= 0) || math.IsInf(delta, 0) {
-			return nil, Wrong(Target, "%q is not a target: write a distance from the optimum such as 1e-8, or none", t)
+	return &r, nil
+}
+
+// SetRule reads the text of one setting into the rules.
+func SetRule(r *engine.Rules, name, text string) (err error) {
+	word := strings.ToLower(strings.TrimSpace(text))
+	span := func(unset string) (suites.Budget, error) {
+		if word == "" || word == unset {
+			return suites.Budget{}, nil
 		}
-		r.Target = &delta
+		return suites.ParseBudget(text)
 	}
-	switch t := text(Restarts); t {
+	switch name {
+	case Budget:
+		r.Budget, err = span(perProblem)
+	case Stagnation:
+		r.Stagnation, err = span("never")
+	case Interval:
+		r.Interval, err = span("never")
+	case Target:
+		r.NoTarget = word == "none"
+		r.Target, err = parseTarget(word)
+	case Restarts:
+		r.MaxRestarts, err = parseRestarts(word)
+	case Metrics:
+		r.Metrics = word == "true"
+	}
+	return err
+}
+
+func parseTarget(word string) (delta *float64, err error) {
+	if word == "" || word == perProblem || word == "none" {
+		return delta, nil
+	}
+	value, err := strconv.ParseFloat(word, 64)
+	if err != nil || !(value >= 0) || math.IsInf(value, 0) {
+		return nil, usage.Errorf("%q is not a target: write a distance from the optimum such as 1e-8, or none", word)
+	}
+	return &value, nil
+}
+
+func parseRestarts(word string) (int64, error) {
+	switch word {
 	case "", "unlimited":
+		return engine.Unlimited, nil
 	case "none":
-		r.MaxRestarts = 0
-	default:
-		var err error
-		if r.MaxRestarts, err = ranges.Whole(t); err != nil || r.MaxRestarts < 0 {
-			return nil, Wrong(Restarts, "%q is not a number of restarts: write unlimited, none or a number", t)
-		}
+		return 0, nil
 	}
-	if r.MaxRestarts == 0 && r.Stagnation.Evaluations+r.Interval.Evaluations > 0 {
-		return nil, Wrong(Restarts, "none contradicts %s and %s; leave one of them out", Stagnation, Interval)
+	n, err := ranges.Whole(word)
+	if err != nil || n < 0 {
+		return 0, usage.Errorf("%q is not a number of restarts: write unlimited, none or a number", word)
 	}
-	if r.Budget.Evaluations == 0 && suite.Protocol.Budget.Evaluations <= 0 && suite.Protocol.Override == nil {
-		return nil, Wrong(Budget, "the suite %s has no budget of its own, so give one", suite.Name)
+	return n, nil
+}
+
+// checkRules refuses settings that are wrong in combination.
+func checkRules(r *engine.Rules) error {
+	switch suite := r.Suite; {
+	case suite == nil || suite.Name == "" || suite.New == nil:
+		return Wrong("suite", "the experiment needs a suite with a Name and a New")
+	case r.MaxRestarts == 0 && r.Stagnation.Evaluations+r.Interval.Evaluations > 0:
+		return Wrong(Restarts, "none contradicts %s and %s; leave one of them out", Stagnation, Interval)
+	case r.Budget.Evaluations == 0 && suite.Protocol.Budget.Evaluations <= 0 && suite.Protocol.Override == nil:
+		return Wrong(Budget, "the suite %s has no budget of its own, so give one", suite.Name)
 	}
-	return r, nil
+	return nil
 }
 
 // Settings is the inverse of ParseRules. Equal rules give equal text, whether

@@ -8,25 +8,26 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/store"
 )
 
 // MaxShards is the most parts that an experiment is split into.
 const MaxShards = 1_000_000
 
-// A Shard is one part of an experiment, counted from 1.
+// A Shard is one part of an experiment, counted from 1. The zero Shard is all of it.
 type Shard struct{ Index, Count int }
 
-// ParseShard reads "3/8". The empty string is the whole experiment.
+// OrWhole spells the zero Shard out.
+func (s Shard) OrWhole() Shard { return cmp.Or(s, Shard{1, 1}) }
+
+// ParseShard reads "3/8".
 func ParseShard(text string) (Shard, error) {
-	if text == "" {
-		return Shard{1, 1}, nil
-	}
 	index, count, _ := strings.Cut(text, "/")
 	i, err1 := strconv.Atoi(strings.TrimSpace(index))
 	n, err2 := strconv.Atoi(strings.TrimSpace(count))
 	if err1 != nil || err2 != nil || i < 1 || i > n || n > MaxShards {
-		return Shard{}, Wrong("shard", "%q is not a shard: write i/n, such as 3/8, with i from 1 to n and n up to %d", text, MaxShards)
+		return Shard{}, usage.Errorf("%q is not a shard: write i/n, such as 3/8, with i from 1 to n and n up to %d", text, MaxShards)
 	}
 	return Shard{i, n}, nil
 }

@@ -1,4 +1,4 @@
-package harness
+package runner
 
 import (
 	"context"
@@ -6,26 +6,23 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/store"
 )
 
-// A Preview is what Run would do.
+// A Preview is what Run would do. The public harness.Preview documents each field.
 type Preview struct {
-	// Plans are the blocks of trials of the whole experiment.
-	Plans []store.Plan
-	// Settings are the budget, target and so on, with the suite's defaults filled in.
+	Plans    []store.Plan
 	Settings map[string]string
-	// Summary counts the shard's trials, of which New would be run. Evaluations
-	// is the sum of their budgets.
-	Summary Summary
-	// Shards lists, in rising order, the shards that have trials left to run.
-	Shards []int
+	Summary  Summary
+	Shards   []int
 }
 
 // DryRun checks an experiment as Run does, and says what is left of it, without
 // writing anything. The folder need not exist.
-func DryRun(ctx context.Context, e Experiment, dir string, o Options) (Preview, error) {
-	p, shard, err := prepare(ctx, e, dir, o)
+func DryRun(ctx context.Context, e plan.Experiment, dir string, o Options) (Preview, error) {
+	shard := o.Shard.OrWhole()
+	p, err := prepare(ctx, e, dir, o, false)
 	if err != nil {
 		return Preview{}, err
 	}
@@ -55,8 +52,8 @@ func DryRun(ctx context.Context, e Experiment, dir string, o Options) (Preview, 
 
 // Prepare adds an experiment to its folder's manifest without running a trial,
 // so that its trials count as missing from then on.
-func Prepare(ctx context.Context, e Experiment, dir string, o Options) error {
-	p, _, err := prepareToWrite(ctx, e, dir, o)
+func Prepare(ctx context.Context, e plan.Experiment, dir string, o Options) error {
+	p, err := prepare(ctx, e, dir, o, true)
 	if err == nil {
 		_, err = p.Open(dir, o.OnChange, true)
 	}

@@ -1,4 +1,4 @@
-package harness
+package runner
 
 import (
 	"crypto/sha256"
@@ -30,7 +30,7 @@ func (r *recorder) events() engine.Events {
 		Warn:   func(_ engine.Oddity, message string) { r.options.warn(message) },
 		Progress: func(share float64) {
 			if r.options.Progress != nil {
-				r.options.Progress(Progress{r.summary, share})
+				r.options.Progress(r.summary, share)
 			}
 		},
 		Closed: func(a *host.Algorithm, account engine.Account) { r.saveLog(a.Label, "", account.Log) },

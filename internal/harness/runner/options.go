@@ -1,0 +1,37 @@
+package runner
+
+import (
+	"cmp"
+	"runtime"
+
+	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/harness/plan"
+)
+
+// Options say how an experiment is run. None changes a healthy trial's record.
+// The public harness.Options documents each.
+type Options struct {
+	Jobs                         int
+	Shard                        plan.Shard
+	OnChange                     plan.OnChange
+	Isolate, RetryFailed, Repair bool
+	// Host.MemoryLimit is a worker's share of the machine if it is zero.
+	Host host.Config
+
+	// Calls to Progress and Warn never overlap. Either may be nil.
+	Progress func(s Summary, share float64)
+	Warn     func(message string)
+}
+
+func (o Options) warn(message string) {
+	if o.Warn != nil {
+		o.Warn(message)
+	}
+}
+
+func (o Options) engine() engine.Options {
+	workers := cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	o.Host.MemoryLimit = cmp.Or(o.Host.MemoryLimit, host.DefaultMemoryLimit(workers))
+	return engine.Options{Workers: workers, Isolate: o.Isolate, Host: o.Host}
+}

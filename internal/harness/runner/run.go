@@ -1,0 +1,100 @@
+// Package runner runs an experiment into a results folder. The public package
+// harness and the command line both parse their settings and call it.
+package runner
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/ertbench/ertbench/internal/base/safefile"
+	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/store"
+)
+
+// maxJobs is far above any machine's cores, and keeps a typing error from
+// starting a million processes.
+const maxJobs = 4096
+
+// Run runs the trials of an experiment that the folder dir does not have yet.
+// A trial that fails is no error: see the summary. When ctx ends, Run stops
+// with its cause, and a later call resumes.
+func Run(ctx context.Context, e plan.Experiment, dir string, o Options) (Summary, error) {
+	shard := o.Shard.OrWhole()
+	p, err := prepare(ctx, e, dir, o, true)
+	if err != nil {
+		return Summary{}, err
+	}
+	folder, unlock, err := claim(p, shard, dir, o.OnChange)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer unlock()
+	work := p.Work(folder, shard, o.RetryFailed)
+	r := &recorder{dir: dir, options: o, writer: store.NewWriter(dir, folder.Manifest), shown: map[string]int{}}
+	r.summary = summarise(p, work, o)
+	if work.Stored < work.Planned {
+		for _, warning := range folder.Warnings {
+			o.warn(warning)
+		}
+	}
+	err = engine.Run(ctx, p.Rules, work.Jobs, o.engine(), r.events())
+	if closeErr := r.writer.Close(); err == nil && closeErr != nil {
+		err = storeError(closeErr)
+	}
+	return r.summary, err
+}
+
+// prepare checks an experiment. It changes the folder only to repair it, if
+// that was asked for and write is set.
+func prepare(ctx context.Context, e plan.Experiment, dir string, o Options, write bool) (*plan.Plan, error) {
+	if o.Jobs < 0 || o.Jobs > maxJobs {
+		return nil, plan.Wrong("jobs", "%d is not from 1 to %d", o.Jobs, maxJobs)
+	}
+	p, err := plan.New(ctx, e, o.engine().Host)
+	if err == nil {
+		err = plan.CheckFolder(dir)
+	}
+	if err == nil && write && dir == "" {
+		err = plan.Wrong("out", "name a folder for the results, as in --out results/first")
+	}
+	if err == nil && write && o.Repair {
+		var n int
+		if n, err = store.Repair(dir); n > 0 {
+			o.warn(fmt.Sprintf("%d damaged records were set aside in %s", n, filepath.Join(dir, "damaged")))
+		}
+	}
+	if err == nil && dir != "" {
+		err = acceptUpgrades(ctx, p, dir, o)
+	}
+	return p, err
+}
+
+// claim makes sure that no other process is doing this very work, and then
+// opens the folder.
+func claim(p *plan.Plan, shard plan.Shard, dir string, onChange plan.OnChange) (*plan.Folder, func(), error) {
+	work := fmt.Sprint(p.Rules.Suite.Name, p.Blocks, p.Instances, p.Runs, shard)
+	for a := range p.Usable() {
+		work += "\n" + a.Label
+	}
+	locks := filepath.Join(dir, "locks")
+	if err := os.MkdirAll(locks, 0o777); err != nil {
+		return nil, nil, err
+	}
+	unlock, err := safefile.TryLock(filepath.Join(locks, fmt.Sprintf("run-%.8x", sha256.Sum256([]byte(work)))))
+	if errors.Is(err, safefile.ErrLocked) {
+		return nil, nil, fmt.Errorf("another process is running these trials into %s; wait for it, or share the work with --shard", dir)
+	} else if err != nil {
+		return nil, nil, err
+	}
+	folder, err := p.Open(dir, onChange, true)
+	if err != nil {
+		unlock()
+		return nil, nil, err
+	}
+	return folder, unlock, nil
+}
