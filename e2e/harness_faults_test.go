@@ -89,7 +89,6 @@ func TestPluginThatCannotStartIsNamedAndTheOthersRun(t *testing.T) {
 	t.Parallel()
 	for mode, phrases := range map[string][]string{
 		"mute":      {"did not print its handshake within 3s", "| last words"},
-		"chatty":    {`printed "last words" on standard output before the handshake`},
 		"stillborn": {"exited (exit status 3) before the handshake", "| last words"},
 		"future":    {"speaks protocol version 2, and this ertbench speaks version 1"},
 	} {

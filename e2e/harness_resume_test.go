@@ -174,10 +174,10 @@ func TestChangedPluginIsNoticedAndTheUserChooses(t *testing.T) {
 }
 
 func TestPluginChangedDuringARunStopsIt(t *testing.T) {
-	// This plugin edits itself at its third start: after its description and one trial.
+	// This plugin edits itself at its second start, after one trial.
 	plugin, dir := filepath.Join(t.TempDir(), "ertbench-mine"), t.TempDir()
 	script := `#!/bin/sh
-mkdir "$0.1" || mkdir "$0.2" || echo >>"$0"
+mkdir "$0.1" || echo >>"$0"
 exec ` + misbehaving(t, "sane") + "\n"
 	must(t, os.WriteFile(plugin, []byte(script), 0o700))
 	wantResult(t, testenv.Try(t, runArgs(dir, sharedProcess+" --isolate", "--alg", plugin)...), 1, "changed or removed during the run")

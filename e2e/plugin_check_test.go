@@ -33,7 +33,8 @@ func TestEachCheckHasAPluginThatFailsIt(t *testing.T) {
 	for mode, want := range map[string]string{
 		"sane":        "",
 		"narrow":      "", // It fails outside the dimensions that it declares.
-		"chatty":      "FAULT handshake",
+		"chatty":      "", // What it prints before the handshake goes to its log.
+		"stillborn":   "FAULT handshake",
 		"bad-default": "FAULT declaration",
 		"always":      "FAULT plain run",
 		"bad-choice":  "FAULT parameters",

@@ -53,6 +53,9 @@ type Options struct {
 	OnChange string
 	// Repair sets damaged records aside and runs their trials again.
 	Repair bool
+	// SpotCheck ends by running a few trials again, as ertbench run does, to see
+	// that each plugin repeats. The objective is then called beyond the budgets.
+	SpotCheck bool
 
 	// StartTimeout limits a plugin's start; 30 s by default.
 	StartTimeout time.Duration

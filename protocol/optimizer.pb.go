@@ -10,11 +10,12 @@
 package protocol
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -157,15 +158,21 @@ func (x *Description) GetAlgorithms() []*Algorithm {
 }
 
 type Algorithm struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	Version       string                 `protobuf:"bytes,2,opt,name=version,proto3" json:"version,omitempty"`
-	Description   string                 `protobuf:"bytes,3,opt,name=description,proto3" json:"description,omitempty"`
-	Citation      string                 `protobuf:"bytes,4,opt,name=citation,proto3" json:"citation,omitempty"`
-	Parameters    []*Parameter           `protobuf:"bytes,5,rep,name=parameters,proto3" json:"parameters,omitempty"`
-	Presets       []*Preset              `protobuf:"bytes,6,rep,name=presets,proto3" json:"presets,omitempty"`
-	MinDim        uint32                 `protobuf:"varint,7,opt,name=min_dim,json=minDim,proto3" json:"min_dim,omitempty"` // 0 for no bound
-	MaxDim        uint32                 `protobuf:"varint,8,opt,name=max_dim,json=maxDim,proto3" json:"max_dim,omitempty"` // 0 for no bound
+	state       protoimpl.MessageState `protogen:"open.v1"`
+	Name        string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Version     string                 `protobuf:"bytes,2,opt,name=version,proto3" json:"version,omitempty"`
+	Description string                 `protobuf:"bytes,3,opt,name=description,proto3" json:"description,omitempty"`
+	Citation    string                 `protobuf:"bytes,4,opt,name=citation,proto3" json:"citation,omitempty"`
+	Parameters  []*Parameter           `protobuf:"bytes,5,rep,name=parameters,proto3" json:"parameters,omitempty"`
+	Presets     []*Preset              `protobuf:"bytes,6,rep,name=presets,proto3" json:"presets,omitempty"`
+	MinDim      uint32                 `protobuf:"varint,7,opt,name=min_dim,json=minDim,proto3" json:"min_dim,omitempty"` // 0 for no bound
+	MaxDim      uint32                 `protobuf:"varint,8,opt,name=max_dim,json=maxDim,proto3" json:"max_dim,omitempty"` // 0 for no bound
+	// The absolute paths of further files that count as the plugin, such as modules.
+	Sources []string `protobuf:"bytes,9,rep,name=sources,proto3" json:"sources,omitempty"`
+	// The versions of the interpreter and libraries, by name, for the manifest.
+	Environment map[string]string `protobuf:"bytes,10,rep,name=environment,proto3" json:"environment,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// For a plugin that keeps a child process for each run: the most at once.
+	MaxRuns       uint32 `protobuf:"varint,11,opt,name=max_runs,json=maxRuns,proto3" json:"max_runs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -252,6 +259,27 @@ func (x *Algorithm) GetMinDim() uint32 {
 func (x *Algorithm) GetMaxDim() uint32 {
 	if x != nil {
 		return x.MaxDim
+	}
+	return 0
+}
+
+func (x *Algorithm) GetSources() []string {
+	if x != nil {
+		return x.Sources
+	}
+	return nil
+}
+
+func (x *Algorithm) GetEnvironment() map[string]string {
+	if x != nil {
+		return x.Environment
+	}
+	return nil
+}
+
+func (x *Algorithm) GetMaxRuns() uint32 {
+	if x != nil {
+		return x.MaxRuns
 	}
 	return 0
 }
@@ -557,8 +585,10 @@ func (x *LaneRequest) GetSharedMemory() bool {
 }
 
 type LaneReply struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	SharedMemory  bool                   `protobuf:"varint,1,opt,name=shared_memory,json=sharedMemory,proto3" json:"shared_memory,omitempty"` // is taken
+	state        protoimpl.MessageState `protogen:"open.v1"`
+	SharedMemory bool                   `protobuf:"varint,1,opt,name=shared_memory,json=sharedMemory,proto3" json:"shared_memory,omitempty"` // is taken
+	// On Linux, a thread that may be kept on the harness's core: the lane's.
+	Thread        uint32 `protobuf:"varint,2,opt,name=thread,proto3" json:"thread,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -598,6 +628,13 @@ func (x *LaneReply) GetSharedMemory() bool {
 		return x.SharedMemory
 	}
 	return false
+}
+
+func (x *LaneReply) GetThread() uint32 {
+	if x != nil {
+		return x.Thread
+	}
+	return 0
 }
 
 // The plugin handles stop, then observe, then start. It answers every observed
@@ -818,9 +855,12 @@ type PluginFrame struct {
 	Failed  []*End    `protobuf:"bytes,4,rep,name=failed,proto3" json:"failed,omitempty"`
 	Metrics []*Metric `protobuf:"bytes,5,rep,name=metrics,proto3" json:"metrics,omitempty"`
 	// If asked for: the CPU time that the algorithms took for this frame.
-	CpuSeconds    *float64 `protobuf:"fixed64,6,opt,name=cpu_seconds,json=cpuSeconds,proto3,oneof" json:"cpu_seconds,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	CpuSeconds *float64 `protobuf:"fixed64,6,opt,name=cpu_seconds,json=cpuSeconds,proto3,oneof" json:"cpu_seconds,omitempty"`
+	// They count from before this frame's points.
+	Recommendations []*Recommendation `protobuf:"bytes,7,rep,name=recommendations,proto3" json:"recommendations,omitempty"`
+	Doubts          []*Doubt          `protobuf:"bytes,8,rep,name=doubts,proto3" json:"doubts,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *PluginFrame) Reset() {
@@ -895,6 +935,126 @@ func (x *PluginFrame) GetCpuSeconds() float64 {
 	return 0
 }
 
+func (x *PluginFrame) GetRecommendations() []*Recommendation {
+	if x != nil {
+		return x.Recommendations
+	}
+	return nil
+}
+
+func (x *PluginFrame) GetDoubts() []*Doubt {
+	if x != nil {
+		return x.Doubts
+	}
+	return nil
+}
+
+// The point that a run would now return. It costs nothing, and gets no value.
+type Recommendation struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Run           uint32                 `protobuf:"varint,1,opt,name=run,proto3" json:"run,omitempty"`
+	Point         []float64              `protobuf:"fixed64,2,rep,packed,name=point,proto3" json:"point,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Recommendation) Reset() {
+	*x = Recommendation{}
+	mi := &file_protocol_optimizer_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Recommendation) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Recommendation) ProtoMessage() {}
+
+func (x *Recommendation) ProtoReflect() protoreflect.Message {
+	mi := &file_protocol_optimizer_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Recommendation.ProtoReflect.Descriptor instead.
+func (*Recommendation) Descriptor() ([]byte, []int) {
+	return file_protocol_optimizer_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *Recommendation) GetRun() uint32 {
+	if x != nil {
+		return x.Run
+	}
+	return 0
+}
+
+func (x *Recommendation) GetPoint() []float64 {
+	if x != nil {
+		return x.Point
+	}
+	return nil
+}
+
+// A reason why a run may not repeat with its seed, which its record keeps.
+type Doubt struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Run           uint32                 `protobuf:"varint,1,opt,name=run,proto3" json:"run,omitempty"`
+	Reason        string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"` // such as "calls the objective from several threads"
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Doubt) Reset() {
+	*x = Doubt{}
+	mi := &file_protocol_optimizer_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Doubt) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Doubt) ProtoMessage() {}
+
+func (x *Doubt) ProtoReflect() protoreflect.Message {
+	mi := &file_protocol_optimizer_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Doubt.ProtoReflect.Descriptor instead.
+func (*Doubt) Descriptor() ([]byte, []int) {
+	return file_protocol_optimizer_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Doubt) GetRun() uint32 {
+	if x != nil {
+		return x.Run
+	}
+	return 0
+}
+
+func (x *Doubt) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
 // The plugin has discarded this run.
 type End struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -906,7 +1066,7 @@ type End struct {
 
 func (x *End) Reset() {
 	*x = End{}
-	mi := &file_protocol_optimizer_proto_msgTypes[12]
+	mi := &file_protocol_optimizer_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -918,7 +1078,7 @@ func (x *End) String() string {
 func (*End) ProtoMessage() {}
 
 func (x *End) ProtoReflect() protoreflect.Message {
-	mi := &file_protocol_optimizer_proto_msgTypes[12]
+	mi := &file_protocol_optimizer_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -931,7 +1091,7 @@ func (x *End) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use End.ProtoReflect.Descriptor instead.
 func (*End) Descriptor() ([]byte, []int) {
-	return file_protocol_optimizer_proto_rawDescGZIP(), []int{12}
+	return file_protocol_optimizer_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *End) GetRun() uint32 {
@@ -959,7 +1119,7 @@ type Metric struct {
 
 func (x *Metric) Reset() {
 	*x = Metric{}
-	mi := &file_protocol_optimizer_proto_msgTypes[13]
+	mi := &file_protocol_optimizer_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -971,7 +1131,7 @@ func (x *Metric) String() string {
 func (*Metric) ProtoMessage() {}
 
 func (x *Metric) ProtoReflect() protoreflect.Message {
-	mi := &file_protocol_optimizer_proto_msgTypes[13]
+	mi := &file_protocol_optimizer_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -984,7 +1144,7 @@ func (x *Metric) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Metric.ProtoReflect.Descriptor instead.
 func (*Metric) Descriptor() ([]byte, []int) {
-	return file_protocol_optimizer_proto_rawDescGZIP(), []int{13}
+	return file_protocol_optimizer_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Metric) GetRun() uint32 {
@@ -1017,7 +1177,7 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\vDescription\x126\n" +
 	"\n" +
 	"algorithms\x18\x01 \x03(\v2\x16.ertbench.v1.AlgorithmR\n" +
-	"algorithms\"\x90\x02\n" +
+	"algorithms\"\xd0\x03\n" +
 	"\tAlgorithm\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12 \n" +
@@ -1028,7 +1188,14 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"parameters\x12-\n" +
 	"\apresets\x18\x06 \x03(\v2\x13.ertbench.v1.PresetR\apresets\x12\x17\n" +
 	"\amin_dim\x18\a \x01(\rR\x06minDim\x12\x17\n" +
-	"\amax_dim\x18\b \x01(\rR\x06maxDim\"\x86\x02\n" +
+	"\amax_dim\x18\b \x01(\rR\x06maxDim\x12\x18\n" +
+	"\asources\x18\t \x03(\tR\asources\x12I\n" +
+	"\venvironment\x18\n" +
+	" \x03(\v2'.ertbench.v1.Algorithm.EnvironmentEntryR\venvironment\x12\x19\n" +
+	"\bmax_runs\x18\v \x01(\rR\amaxRuns\x1a>\n" +
+	"\x10EnvironmentEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x86\x02\n" +
 	"\tParameter\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x04type\x18\x02 \x01(\x0e2\x1b.ertbench.v1.Parameter.TypeR\x04type\x12\x18\n" +
@@ -1065,9 +1232,10 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\"J\n" +
 	"\vLaneRequest\x12\x16\n" +
 	"\x06socket\x18\x01 \x01(\tR\x06socket\x12#\n" +
-	"\rshared_memory\x18\x02 \x01(\bR\fsharedMemory\"0\n" +
+	"\rshared_memory\x18\x02 \x01(\bR\fsharedMemory\"H\n" +
 	"\tLaneReply\x12#\n" +
-	"\rshared_memory\x18\x01 \x01(\bR\fsharedMemory\"\x91\x01\n" +
+	"\rshared_memory\x18\x01 \x01(\bR\fsharedMemory\x12\x16\n" +
+	"\x06thread\x18\x02 \x01(\rR\x06thread\"\x91\x01\n" +
 	"\tHostFrame\x12\x14\n" +
 	"\x05steps\x18\x01 \x01(\fR\x05steps\x12\x16\n" +
 	"\x06values\x18\x02 \x01(\fR\x06values\x12(\n" +
@@ -1091,7 +1259,7 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\ametrics\x18\v \x01(\bR\ametrics\x1a=\n" +
 	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xf0\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xe3\x02\n" +
 	"\vPluginFrame\x12\x14\n" +
 	"\x05steps\x18\x01 \x01(\fR\x05steps\x12\x16\n" +
 	"\x06points\x18\x02 \x01(\fR\x06points\x12$\n" +
@@ -1099,8 +1267,16 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\x06failed\x18\x04 \x03(\v2\x10.ertbench.v1.EndR\x06failed\x12-\n" +
 	"\ametrics\x18\x05 \x03(\v2\x13.ertbench.v1.MetricR\ametrics\x12$\n" +
 	"\vcpu_seconds\x18\x06 \x01(\x01H\x00R\n" +
-	"cpuSeconds\x88\x01\x01B\x0e\n" +
-	"\f_cpu_seconds\"1\n" +
+	"cpuSeconds\x88\x01\x01\x12E\n" +
+	"\x0frecommendations\x18\a \x03(\v2\x1b.ertbench.v1.RecommendationR\x0frecommendations\x12*\n" +
+	"\x06doubts\x18\b \x03(\v2\x12.ertbench.v1.DoubtR\x06doubtsB\x0e\n" +
+	"\f_cpu_seconds\"8\n" +
+	"\x0eRecommendation\x12\x10\n" +
+	"\x03run\x18\x01 \x01(\rR\x03run\x12\x14\n" +
+	"\x05point\x18\x02 \x03(\x01R\x05point\"1\n" +
+	"\x05Doubt\x12\x10\n" +
+	"\x03run\x18\x01 \x01(\rR\x03run\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\"1\n" +
 	"\x03End\x12\x10\n" +
 	"\x03run\x18\x01 \x01(\rR\x03run\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\"D\n" +
@@ -1127,7 +1303,7 @@ func file_protocol_optimizer_proto_rawDescGZIP() []byte {
 }
 
 var file_protocol_optimizer_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_protocol_optimizer_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_protocol_optimizer_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
 var file_protocol_optimizer_proto_goTypes = []any{
 	(Parameter_Type)(0),     // 0: ertbench.v1.Parameter.Type
 	(*DescribeRequest)(nil), // 1: ertbench.v1.DescribeRequest
@@ -1142,37 +1318,43 @@ var file_protocol_optimizer_proto_goTypes = []any{
 	(*HostFrame)(nil),       // 10: ertbench.v1.HostFrame
 	(*Start)(nil),           // 11: ertbench.v1.Start
 	(*PluginFrame)(nil),     // 12: ertbench.v1.PluginFrame
-	(*End)(nil),             // 13: ertbench.v1.End
-	(*Metric)(nil),          // 14: ertbench.v1.Metric
-	nil,                     // 15: ertbench.v1.Preset.ValuesEntry
-	nil,                     // 16: ertbench.v1.CheckRequest.ParametersEntry
-	nil,                     // 17: ertbench.v1.Start.ParametersEntry
+	(*Recommendation)(nil),  // 13: ertbench.v1.Recommendation
+	(*Doubt)(nil),           // 14: ertbench.v1.Doubt
+	(*End)(nil),             // 15: ertbench.v1.End
+	(*Metric)(nil),          // 16: ertbench.v1.Metric
+	nil,                     // 17: ertbench.v1.Algorithm.EnvironmentEntry
+	nil,                     // 18: ertbench.v1.Preset.ValuesEntry
+	nil,                     // 19: ertbench.v1.CheckRequest.ParametersEntry
+	nil,                     // 20: ertbench.v1.Start.ParametersEntry
 }
 var file_protocol_optimizer_proto_depIdxs = []int32{
 	3,  // 0: ertbench.v1.Description.algorithms:type_name -> ertbench.v1.Algorithm
 	4,  // 1: ertbench.v1.Algorithm.parameters:type_name -> ertbench.v1.Parameter
 	5,  // 2: ertbench.v1.Algorithm.presets:type_name -> ertbench.v1.Preset
-	0,  // 3: ertbench.v1.Parameter.type:type_name -> ertbench.v1.Parameter.Type
-	15, // 4: ertbench.v1.Preset.values:type_name -> ertbench.v1.Preset.ValuesEntry
-	16, // 5: ertbench.v1.CheckRequest.parameters:type_name -> ertbench.v1.CheckRequest.ParametersEntry
-	11, // 6: ertbench.v1.HostFrame.start:type_name -> ertbench.v1.Start
-	17, // 7: ertbench.v1.Start.parameters:type_name -> ertbench.v1.Start.ParametersEntry
-	13, // 8: ertbench.v1.PluginFrame.done:type_name -> ertbench.v1.End
-	13, // 9: ertbench.v1.PluginFrame.failed:type_name -> ertbench.v1.End
-	14, // 10: ertbench.v1.PluginFrame.metrics:type_name -> ertbench.v1.Metric
-	1,  // 11: ertbench.v1.Optimizer.Describe:input_type -> ertbench.v1.DescribeRequest
-	6,  // 12: ertbench.v1.Optimizer.Check:input_type -> ertbench.v1.CheckRequest
-	10, // 13: ertbench.v1.Optimizer.Run:input_type -> ertbench.v1.HostFrame
-	8,  // 14: ertbench.v1.Optimizer.OpenLane:input_type -> ertbench.v1.LaneRequest
-	2,  // 15: ertbench.v1.Optimizer.Describe:output_type -> ertbench.v1.Description
-	7,  // 16: ertbench.v1.Optimizer.Check:output_type -> ertbench.v1.CheckReply
-	12, // 17: ertbench.v1.Optimizer.Run:output_type -> ertbench.v1.PluginFrame
-	9,  // 18: ertbench.v1.Optimizer.OpenLane:output_type -> ertbench.v1.LaneReply
-	15, // [15:19] is the sub-list for method output_type
-	11, // [11:15] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	17, // 3: ertbench.v1.Algorithm.environment:type_name -> ertbench.v1.Algorithm.EnvironmentEntry
+	0,  // 4: ertbench.v1.Parameter.type:type_name -> ertbench.v1.Parameter.Type
+	18, // 5: ertbench.v1.Preset.values:type_name -> ertbench.v1.Preset.ValuesEntry
+	19, // 6: ertbench.v1.CheckRequest.parameters:type_name -> ertbench.v1.CheckRequest.ParametersEntry
+	11, // 7: ertbench.v1.HostFrame.start:type_name -> ertbench.v1.Start
+	20, // 8: ertbench.v1.Start.parameters:type_name -> ertbench.v1.Start.ParametersEntry
+	15, // 9: ertbench.v1.PluginFrame.done:type_name -> ertbench.v1.End
+	15, // 10: ertbench.v1.PluginFrame.failed:type_name -> ertbench.v1.End
+	16, // 11: ertbench.v1.PluginFrame.metrics:type_name -> ertbench.v1.Metric
+	13, // 12: ertbench.v1.PluginFrame.recommendations:type_name -> ertbench.v1.Recommendation
+	14, // 13: ertbench.v1.PluginFrame.doubts:type_name -> ertbench.v1.Doubt
+	1,  // 14: ertbench.v1.Optimizer.Describe:input_type -> ertbench.v1.DescribeRequest
+	6,  // 15: ertbench.v1.Optimizer.Check:input_type -> ertbench.v1.CheckRequest
+	10, // 16: ertbench.v1.Optimizer.Run:input_type -> ertbench.v1.HostFrame
+	8,  // 17: ertbench.v1.Optimizer.OpenLane:input_type -> ertbench.v1.LaneRequest
+	2,  // 18: ertbench.v1.Optimizer.Describe:output_type -> ertbench.v1.Description
+	7,  // 19: ertbench.v1.Optimizer.Check:output_type -> ertbench.v1.CheckReply
+	12, // 20: ertbench.v1.Optimizer.Run:output_type -> ertbench.v1.PluginFrame
+	9,  // 21: ertbench.v1.Optimizer.OpenLane:output_type -> ertbench.v1.LaneReply
+	18, // [18:22] is the sub-list for method output_type
+	14, // [14:18] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_protocol_optimizer_proto_init() }
@@ -1188,7 +1370,7 @@ func file_protocol_optimizer_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_protocol_optimizer_proto_rawDesc), len(file_protocol_optimizer_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   20,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -34,6 +34,7 @@ type liveRun struct {
 	observed  []float64       // in this frame
 	unsent    [][]float64     // of the current batch
 	values    []float64       // of the batch's earlier parts
+	advice    []float64       // the last point recommended in this frame
 	err       error
 	discarded bool
 }
@@ -45,7 +46,7 @@ func newMultiplexer(algorithms map[string]*Algorithm) *multiplexer {
 // answer fills out and reply with the answer to in and frame.
 func (m *multiplexer) answer(frame *protocol.HostFrame) {
 	m.out.Reset()
-	m.reply.Done, m.reply.Failed, m.reply.Metrics, m.reply.CpuSeconds = nil, nil, nil, nil
+	wire.ClearRest(&m.reply)
 	for _, id := range frame.Stop {
 		m.discard(id)
 	}
@@ -84,6 +85,10 @@ func (m *multiplexer) answer(frame *protocol.HostFrame) {
 
 	share := frameNumbers / max(1, len(m.turns))
 	for _, r := range m.turns {
+		if r.advice != nil {
+			m.reply.Recommendations = append(m.reply.Recommendations, &protocol.Recommendation{Run: r.id, Point: r.advice})
+			r.advice = nil
+		}
 		if r.err != nil {
 			m.end(r)
 		} else {
@@ -147,6 +152,7 @@ func (m *multiplexer) begin(r *liveRun) error {
 	run := &Run{
 		Lower: s.Lower, Upper: s.Upper, Bounded: s.Bounded, Integer: s.Integer,
 		Budget: int64(s.Budget), Restart: int(s.Restart), Seed: s.Seed, Params: s.Parameters,
+		recommend: func(x []float64) { r.advice = append(r.advice[:0:0], x...) },
 	}
 	if s.Metrics {
 		run.Report = func(name string, value float64) {

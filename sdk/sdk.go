@@ -35,6 +35,14 @@ type Algorithm struct {
 	// Check, unless nil, refuses parameters that are wrong in combination.
 	// The harness asks before any work starts.
 	Check func(Params) error
+	// Sources names further files on which the algorithm depends. Like the
+	// binary, they are checksummed, so that a change to one is noticed.
+	Sources []string
+	// Environment gives the versions of outside programs that it uses, by name.
+	Environment map[string]string
+	// MaxRuns, for an algorithm that keeps a child process for each run, is the
+	// most runs that one plugin process is given at once. Zero means no bound.
+	MaxRuns int
 
 	// New starts a run in the suggest/observe style.
 	New func(*Run) (Optimizer, error)
@@ -79,6 +87,17 @@ type Run struct {
 	// Report, unless nil, takes a named quantity, such as a step size, that
 	// the harness samples for plots. It is nil unless the user asked for them.
 	Report func(name string, value float64)
+
+	recommend func(x []float64)
+}
+
+// Recommend names the point that the algorithm would now return, such as the
+// mean of its distribution. It costs no evaluation. On noisy problems,
+// fixed-budget results judge that point instead of the best observed one.
+func (r *Run) Recommend(x []float64) {
+	if r.recommend != nil {
+		r.recommend(x)
+	}
 }
 
 // Uniform fills x with a point drawn uniformly from the box.

@@ -137,7 +137,7 @@ func (s *server) serveLane(lane *wire.Lane) error {
 		}
 		m.answer(&frame)
 		var rest proto.Message
-		if len(m.reply.Done)+len(m.reply.Failed)+len(m.reply.Metrics) > 0 || frame.Measure {
+		if wire.HasRest(&m.reply) {
 			rest = &m.reply
 		}
 		if err := lane.Send(&m.out, rest); err != nil {

@@ -45,13 +45,20 @@ type Algorithm struct {
 	Params map[string]string `json:"params"`
 	// Plugin is where the binary was last found.
 	Plugin string `json:"plugin"`
-	// Checksums are the SHA-256 sums of the binaries that ran the trials.
+	// Checksums are the SHA-256 sums of the plugins that ran the trials: of the
+	// file, or for one with further sources, of the sums of them all.
 	Checksums []string `json:"checksums"`
 	// Release is the version of ertbench that last ran it. Version 0.1.0 left it empty.
 	Release string `json:"release,omitempty"`
 	// Upgrades are the SHA-256 sums of later releases of a shipped plugin, which
 	// gave the stored records again and so count as the same plugin.
 	Upgrades []string `json:"upgrades,omitempty"`
+	// Environment has the versions of the interpreter and libraries that ran it.
+	Environment map[string][]string `json:"environment,omitempty"`
+	// SpotChecked says that a run has repeated some of its trials, each alone.
+	// Unrepeatable then describes one that gave another record, if any did.
+	SpotChecked  bool   `json:"spot_checked,omitempty"`
+	Unrepeatable string `json:"unrepeatable,omitempty"`
 	// Generation rises when the user has the trials redone. Records of
 	// earlier generations stay in their files, and are no longer read.
 	Generation int `json:"generation"`

@@ -59,6 +59,13 @@ type Record struct {
 	Trace Trace `json:"trace"`
 	// NoisyTrace follows the best observed value, on a noisy problem only.
 	NoisyTrace Trace `json:"noisy_trace,omitzero"`
+	// Choice follows, on a noisy problem only, the noise-free value of the point
+	// that the algorithm would return: its last recommendation, or until it makes
+	// one, its best observed point. It may rise. It has the first change, and the
+	// last up to each checkpoint. Version 0.1.0 did not record it.
+	Choice Series `json:"choice,omitzero"`
+	// Recommended says that Choice has a recommendation.
+	Recommended bool `json:"recommended,omitempty"`
 	// BestX is the point of the last value in Trace.
 	BestX []float64 `json:"best_x,omitempty"`
 	// Restarts counts all restarts. RestartLog has the first hundred, and
@@ -68,6 +75,8 @@ type Record struct {
 	// Metrics holds samples of what the algorithm reported, if asked to.
 	Metrics map[string]Series `json:"metrics,omitempty"`
 	Failure *Failure          `json:"failure,omitempty"`
+	// Doubt is the plugin's own reason why this record may not repeat.
+	Doubt string `json:"doubt,omitempty"`
 }
 
 // A Restart says when and why an algorithm was started anew.

@@ -13,9 +13,11 @@ def signature(name, function):
             print(f"{name} takes {p.kind.description} arguments")
             continue
         if p.kind != p.KEYWORD_ONLY:
-            print(f"{name} takes argument {position}" + ("" if p.kind == p.POSITIONAL_ONLY else f" as {p.name}"))
+            called = "" if p.kind == p.POSITIONAL_ONLY else f" as {p.name}"
+            print(f"{name} takes argument {position}{called}")
         if p.kind != p.POSITIONAL_ONLY:
-            print(f"{name} takes the keyword {p.name}" + ("" if p.default is p.empty else f", by default {p.default!r}"))
+            default = "" if p.default is p.empty else f", by default {p.default!r}"
+            print(f"{name} takes the keyword {p.name}{default}")
         required += p.default is p.empty
     print(f"{name} requires {required} arguments")
 

@@ -52,7 +52,7 @@ func Measure(ctx context.Context, s Setup) ([]Row, error) {
 	e := plan.Experiment{Algorithms: s.Algorithms, Rules: plan.DefaultRules(s.Suite, 1)}
 	e.Budget, e.NoTarget = s.Budget, true
 	e.Selection = plan.Selection{Functions: []int{s.Function}, Dims: s.Dims, Instances: []int{1}, Runs: s.Runs}
-	p, err := plan.New(ctx, e, s.Host)
+	p, err := plan.New(ctx, e, &host.Resolver{Config: s.Host})
 	if err != nil {
 		return nil, err
 	} else if len(p.Unusable) > 0 {

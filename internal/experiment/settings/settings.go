@@ -99,6 +99,7 @@ func New() *Settings {
 	OnChange(f, &o.OnChange)
 	f.BoolVar(&o.Repair, "repair", false, "set damaged records aside and run their trials again")
 	f.BoolVar(&o.Isolate, "isolate", false, "give each trial its own process, for libraries with global state")
+	f.BoolVar(&o.SpotCheck, "spot-check", true, "end by running a few trials again, to see that each plugin repeats")
 	pluginFlags(f, &o.Host)
 
 	c := pflag.NewFlagSet("slurm", pflag.ContinueOnError)

@@ -39,7 +39,13 @@ type Options struct {
 	Window int
 	// Measure has plugins report the CPU time of their algorithms.
 	Measure bool
+	// Patience, unless zero, ends the trials of a process that has been at work
+	// for so long. Their records have the status Cut, and are not for storing.
+	Patience time.Duration
 }
+
+// Cut is the status of a trial that outlasted Options.Patience.
+const Cut store.Status = "cut"
 
 // Events receives what happens, one call at a time. Only Record is required.
 type Events struct {
@@ -58,6 +64,8 @@ type Events struct {
 type Account struct {
 	host.Exit
 	Log string
+	// Took is the wall time from its first frame to its last.
+	Took time.Duration
 	// AlgorithmSeconds is the CPU time that the plugin reported, if Measured.
 	AlgorithmSeconds float64
 	Measured         bool
@@ -71,6 +79,8 @@ const (
 	Rerun         Oddity = iota // trials shared a process with a fault
 	GaveUp                      // an algorithm kept failing
 	InvalidPoints               // NaN, infinite or out of bounds
+	Rounding                    // out of bounds by rounding alone
+	Doubted                     // the plugin doubts that a run repeats
 	HugeBatch                   // far more points than the budget
 	Flood                       // more output than is kept
 	Orphans                     // children outlived the plugin
@@ -82,9 +92,10 @@ type engine struct {
 	options Options
 	queue   *queue
 
-	mu     sync.Mutex // serialises events
-	events Events
-	warned map[warning]bool
+	mu      sync.Mutex // serialises events
+	events  Events
+	warned  map[warning]bool
+	invalid map[*host.Algorithm]*invalidPoints
 }
 
 type warning struct {
@@ -96,7 +107,7 @@ type warning struct {
 // When ctx ends, the trials in flight are dropped and its error is returned.
 func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events Events) error {
 	options.Workers = max(1, options.Workers)
-	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}}
+	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}, invalid: map[*host.Algorithm]*invalidPoints{}}
 	e.queue = newQueue(rules, jobs, options, func(a *host.Algorithm, message string) { e.warn(a, GaveUp, message, "") })
 	workers, workCtx := errgroup.WithContext(ctx)
 	for id := range options.Workers {
@@ -109,6 +120,9 @@ func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events 
 	for {
 		select {
 		case err := <-finished:
+			for _, job := range jobs {
+				e.warnOfInvalid(job.Algorithm)
+			}
 			return err
 		case <-ticker.C:
 			if share := e.queue.progress(); events.Progress != nil {

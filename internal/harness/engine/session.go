@@ -45,12 +45,12 @@ func (s *session) algorithm() *host.Algorithm { return s.lease.line.algorithm }
 func (s *session) run(ctx context.Context) error {
 	s.exchange.Observe.Reset()
 	s.exchange.Frame.Measure = s.options.Measure
-	window := newWindow(s.options.Window)
+	window := newWindow(s.options.Window, int(s.algorithm().Info.MaxRuns))
 	err := s.admit(window.size)
 	if err != nil {
 		return err
 	}
-	if s.process, err = host.Start(ctx, s.algorithm().Path, s.options.Host); err == nil {
+	if s.process, err = s.algorithm().Start(ctx, s.options.Host); err == nil {
 		defer s.process.Kill()
 	}
 	if err := s.algorithm().Unchanged(); err != nil {
@@ -67,6 +67,9 @@ func (s *session) run(ctx context.Context) error {
 			return s.recover(ctx, err)
 		}
 		now := time.Since(epoch)
+		if s.options.Patience > 0 && now > s.options.Patience {
+			return s.cut()
+		}
 		window.adjust(served, len(s.exchange.Suggest.Numbers()), now-began, s.process.Memory(), s.options.Host.MemoryLimit)
 		if began = now; s.inFlight < served || now-reported > reportEvery {
 			reported = now
@@ -81,7 +84,21 @@ func (s *session) run(ctx context.Context) error {
 			}
 		}
 	}
+	s.account.Took = time.Since(epoch)
 	s.close()
+	return nil
+}
+
+// cut ends the trials in flight as they are.
+func (s *session) cut() error {
+	for i := range s.slots {
+		if t := s.slots[i].trial; t != nil {
+			t.record.Status = Cut
+			if err := s.conclude(&s.slots[i], ""); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
 }
 
@@ -133,10 +150,8 @@ func (s *session) costLeft() (cost float64) {
 // conclude records a trial that is over.
 func (s *session) conclude(slot *slot, log string) error {
 	r := slot.trial.finish()
+	s.countInvalid(s.algorithm(), slot.trial)
 	s.release(slot)
-	if r.Invalid > 0 {
-		s.warn(InvalidPoints, fmt.Sprintf("suggested %d points with NaN or an infinity, or outside a hard bound, on f%d in %d-D; each costs an evaluation and is observed as +Inf", r.Invalid, r.Function, r.Dim))
-	}
 	s.lease.finished(r)
 	return s.record(r, log)
 }

@@ -26,6 +26,13 @@ func (s *session) step() error {
 	for _, m := range e.Reply.Metrics {
 		s.slots[m.Run%maxWindow].trial.metric(m.Name, m.Value)
 	}
+	for _, r := range e.Reply.Recommendations {
+		s.slots[r.Run%maxWindow].trial.recommend(r.Point)
+	}
+	for _, d := range e.Reply.Doubts {
+		s.slots[d.Run%maxWindow].trial.record.Doubt = host.OneLine(d.Reason)
+		s.engine.warn(s.algorithm(), Doubted, "may not repeat: it "+host.OneLine(d.Reason), "")
+	}
 	numbers := e.Suggest.Numbers()
 	finite := allFinite(numbers)
 	for _, step := range e.Suggest.Steps {
@@ -77,14 +84,34 @@ func (s *session) checkAnswers() string {
 		}
 	}
 	for _, m := range e.Reply.Metrics {
-		if slot := &s.slots[m.Run%maxWindow]; slot.run != m.Run || slot.trial == nil {
+		if s.trialOf(m.Run) == nil {
 			return unknown
+		}
+	}
+	for _, d := range e.Reply.Doubts {
+		if s.trialOf(d.Run) == nil {
+			return unknown
+		}
+	}
+	for _, r := range e.Reply.Recommendations {
+		if t := s.trialOf(r.Run); t == nil {
+			return unknown
+		} else if len(r.Point) != t.dim {
+			return fmt.Sprintf("recommended a point of dimension %d for a problem of dimension %d", len(r.Point), t.dim)
 		}
 	}
 	if len(e.Suggest.Steps)+len(e.Reply.Done)+len(e.Reply.Failed) != s.inFlight {
 		return "left a run without an answer"
 	}
 	return ""
+}
+
+// trialOf returns the trial of a run that is going, or nil.
+func (s *session) trialOf(run uint32) *trial {
+	if slot := &s.slots[run%maxWindow]; slot.run == run {
+		return slot.trial
+	}
+	return nil
 }
 
 // suggested evaluates one run's points.

@@ -42,6 +42,8 @@ type trial struct {
 	checkpoints         []int64
 	runStart            int64
 	lastImprovement     int64 // of the current run
+	// rounded counts the invalid points that left the box by rounding alone.
+	rounded int64
 }
 
 func newTrial(rules *Rules, key store.Key, checkpoints func(dim int, budget int64) []int64) (*trial, error) {
@@ -106,7 +108,7 @@ func (t *trial) evaluate(points, values []float64, finite bool) (goesOn bool) {
 		if n == 0 {
 			n, values[0] = 1, math.Inf(1)
 			t.evaluations++
-			t.record.Invalid++
+			t.noteInvalid(points[:t.dim])
 		} else {
 			t.problem.Evaluate(points[:n*t.dim], values[:n])
 			for i, value := range values[:n] {
@@ -137,6 +139,9 @@ func (t *trial) note(x []float64, value float64) float64 {
 		if observed = sanitise(t.problem.Noise(t.noise, x, value)); observed < t.bestObserved {
 			t.bestObserved = observed
 			t.noisyTracer.Improve(t.evaluations, observed)
+			if !t.record.Recommended {
+				t.record.Choice = t.sample(t.record.Choice, min(value, math.MaxFloat64))
+			}
 		}
 	}
 	if observed < t.runBest {

@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/vec"
 )
 
@@ -39,4 +42,43 @@ func roundHalfUp(v float64) float64 {
 		return v
 	}
 	return math.Floor(v + 0.5)
+}
+
+// roundingSlack is about the precision of a float32, in which some libraries work.
+const roundingSlack = 1e-7
+
+func (t *trial) noteInvalid(x []float64) {
+	t.record.Invalid++
+	for i, v := range x {
+		lower, upper := t.problem.Lower[i], t.problem.Upper[i]
+		if slack := roundingSlack * max(-lower, upper); !(v >= lower-slack && v <= upper+slack) {
+			return
+		}
+	}
+	t.rounded++
+}
+
+// invalidPoints sums an algorithm's invalid points over its finished trials.
+type invalidPoints struct{ points, rounded, trials int64 }
+
+func (e *engine) countInvalid(a *host.Algorithm, t *trial) {
+	if t.record.Invalid == 0 {
+		return
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	sum := cmp.Or(e.invalid[a], new(invalidPoints))
+	e.invalid[a] = &invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.trials + 1}
+}
+
+// warnOfInvalid is called when the workers have ended.
+func (e *engine) warnOfInvalid(a *host.Algorithm) {
+	sum := e.invalid[a]
+	if sum == nil {
+		return
+	}
+	e.warn(a, InvalidPoints, fmt.Sprintf("suggested %d points with NaN or an infinity, or outside a hard bound, in %d of its trials; each costs an evaluation and is observed as +Inf", sum.points, sum.trials), "")
+	if sum.rounded > 0 {
+		e.warn(a, Rounding, fmt.Sprintf("left a hard bound by rounding alone with %d points; clip each point to the box before it is evaluated, as with f(np.clip(x, run.lower, run.upper))", sum.rounded), "")
+	}
 }

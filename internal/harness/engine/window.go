@@ -1,14 +1,17 @@
 package engine
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // A window is the number of trials that a process keeps in flight. More of them
 // share the cost of a round trip; fewer stay in the cache, need less memory and
 // lose less to an interruption. So it grows until a frame is large or slow
 // enough for the round trip not to matter.
 type window struct {
-	size  int
-	fixed bool
+	size, most int
+	fixed      bool
 }
 
 const (
@@ -24,8 +27,10 @@ const (
 	roomyMemory = 128 << 20
 )
 
-func newWindow(fixed int) window {
-	return window{size: min(max(1, fixed), maxWindow), fixed: fixed > 0}
+// newWindow takes the user's size and the plugin's bound. Either may be zero, for none.
+func newWindow(fixed, bound int) window {
+	most := min(cmp.Or(bound, maxWindow), maxWindow)
+	return window{size: min(max(1, fixed), most), most: most, fixed: fixed > 0}
 }
 
 // adjust learns from a frame that served inFlight trials.
@@ -36,6 +41,6 @@ func (w *window) adjust(inFlight, numbers int, took time.Duration, memory, memor
 	case numbers > fullFrame || took > slowFrame || crowded:
 		w.size = max(1, min(w.size, inFlight)-1)
 	case inFlight >= w.size:
-		w.size = min(maxWindow, w.size+1+w.size/8)
+		w.size = min(w.most, w.size+1+w.size/8)
 	}
 }

@@ -5,5 +5,6 @@ package host
 // A pairing keeps a worker and its plugin on one processor, on Linux only.
 type pairing struct{}
 
-func (*pairing) afterFrame(int) {}
-func (*pairing) end()           {}
+func (*pairing) offer(_, _, _ int) {}
+func (*pairing) afterFrame()       {}
+func (*pairing) end()              {}

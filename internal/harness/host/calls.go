@@ -67,8 +67,8 @@ func (p *Process) Exchange(e *Exchange) error {
 		}
 	}
 	err := p.call(func() error { return p.link.exchange(e) })
-	if _, onLane := p.link.(laneLink); err == nil && onLane && p.config.Threads <= 1 {
-		p.pairing.afterFrame(p.runner.cmd.Process.Pid)
+	if err == nil {
+		p.pairing.afterFrame()
 	}
 	return err
 }
@@ -121,6 +121,9 @@ func (p *Process) openLane() error {
 	if reply.SharedMemory && memory != nil {
 		err = l.lane.OfferMemory(conn, memory)
 	}
+	if (reply.SharedMemory || reply.Thread != 0) && p.config.Threads <= 1 {
+		p.pairing.offer(p.runner.cmd.Process.Pid, int(reply.Thread), p.relays)
+	}
 	context.AfterFunc(p.ctx, l.hangUp)
 	p.link = l
 	return err
@@ -136,7 +139,7 @@ func (l laneLink) exchange(e *Exchange) error {
 	if err := l.lane.Send(&e.Observe, rest); err != nil {
 		return err
 	}
-	e.Reply.Done, e.Reply.Failed, e.Reply.Metrics, e.Reply.CpuSeconds = nil, nil, nil, nil
+	wire.ClearRest(&e.Reply)
 	return l.lane.Receive(&e.Suggest, &e.Reply)
 }
 

@@ -2,10 +2,13 @@ package host
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"debug/buildinfo"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,15 +18,21 @@ import (
 // Prefix starts the file name of every plugin that is found by name.
 const Prefix = "ertbench-"
 
+// ownFolder returns the folder of this program, or "".
+func ownFolder() string {
+	exe, err := os.Executable()
+	if err != nil {
+		return ""
+	}
+	if resolved, err := filepath.EvalSymlinks(exe); err == nil {
+		exe = resolved
+	}
+	return filepath.Dir(exe)
+}
+
 // SearchPath returns the folders in which plugins are looked for, in order.
 func SearchPath() []string {
-	var dirs []string
-	if exe, err := os.Executable(); err == nil {
-		if resolved, err := filepath.EvalSymlinks(exe); err == nil {
-			exe = resolved
-		}
-		dirs = append(dirs, filepath.Dir(exe))
-	}
+	dirs := []string{ownFolder()}
 	dirs = append(dirs, filepath.SplitList(os.Getenv("ERTBENCH_PLUGIN_PATH"))...)
 	if config, err := os.UserConfigDir(); err == nil {
 		dirs = append(dirs, filepath.Join(config, "ertbench", "plugins"))
@@ -95,7 +104,9 @@ func nearbyPlugin(dir, name string) string {
 	return " (check the path, and build the plugin first)"
 }
 
-// interpreter returns the Python to run a plugin with, or "" to run the file itself.
+// interpreter returns the Python to run a plugin with, or "" to run the file
+// itself. Unless one is chosen, that of an active environment comes before any
+// that the plugin's first line does not name by a path of its own.
 func interpreter(path, chosen string) string {
 	chosen = cmp.Or(chosen, os.Getenv("ERTBENCH_PYTHON"))
 	file, err := os.Open(path)
@@ -105,11 +116,29 @@ func interpreter(path, chosen string) string {
 	defer file.Close()
 	line, _ := bufio.NewReader(file).ReadSlice('\n')
 	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
-	if info, err := file.Stat(); err == nil && shebang && isExecutable(info) {
+	if !shebang || systemPython.Match(line) {
+		chosen = cmp.Or(chosen, activePython())
+	}
+	// The kernel would take a Windows line end for part of the interpreter's name.
+	if info, err := file.Stat(); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
 		return chosen
 	}
-	if shebang || strings.HasSuffix(path, ".py") {
+	if shebang || strings.HasSuffix(path, ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
 		return cmp.Or(chosen, "python3")
+	}
+	return ""
+}
+
+var systemPython = regexp.MustCompile(`^#!\s*/usr(/local)?/bin/(env\s+|)python3?\s*$`)
+
+// activePython returns the interpreter of the active virtual or conda environment, or "".
+func activePython() string {
+	for _, variable := range []string{"VIRTUAL_ENV", "CONDA_PREFIX"} {
+		if dir := os.Getenv(variable); dir != "" {
+			if python, err := exec.LookPath(filepath.Join(dir, "bin", "python")); err == nil {
+				return python
+			}
+		}
 	}
 	return ""
 }

@@ -65,6 +65,8 @@ type Process struct {
 	rpc     protocol.OptimizerClient
 	link    link
 	pairing pairing
+	// relays is the number of children that take turns with the plugin.
+	relays int
 
 	// ctx ends, with the cause, when the process is to be abandoned.
 	ctx     context.Context
@@ -136,7 +138,7 @@ func command(path string, config Config) *exec.Cmd {
 	if python := interpreter(path, config.Python); python != "" {
 		cmd = exec.Command(python, path)
 	}
-	cmd.Env = append(os.Environ(), "PYTHONUNBUFFERED=1", "PYTHONHASHSEED=0")
+	cmd.Env = append(os.Environ(), "PYTHONUNBUFFERED=1", "PYTHONHASHSEED=0", "ERTBENCH_BIN="+ownFolder())
 	for _, name := range []string{"GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"} {
 		cmd.Env = append(cmd.Env, name+"="+strconv.Itoa(max(1, config.Threads)))
 	}
@@ -156,18 +158,16 @@ func (p *Process) handshakeFault(err error) error {
 	line := ""
 	select {
 	case <-r.greeted:
-		line = r.firstLine
+		line = r.handshake
 	default:
 	}
 	switch fields := strings.Split(line, "|"); {
 	case line == "":
-		err = p.fail(errors.New("it printed an empty line or closed its standard output"))
+		err = p.fail(errors.New("it closed its standard output"))
 		if fault, ok := errors.AsType[*Fault](err); ok && strings.HasPrefix(fault.Cause, "exited") {
 			fault.Cause += " before the handshake"
 		}
 		return err
-	case !isHandshake(line):
-		return p.Blame(fmt.Sprintf("printed %q on standard output before the handshake (print to standard error, or after serving starts)", OneLine(line)))
 	case fields[1] != strconv.Itoa(protocol.Version):
 		return p.Blame(fmt.Sprintf("speaks protocol version %s, and this ertbench speaks version %d (build it with this release's SDK)", OneLine(fields[1]), protocol.Version))
 	}

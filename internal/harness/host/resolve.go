@@ -3,92 +3,87 @@ package host
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/protocol/params"
 	"github.com/ertbench/ertbench/protocol"
 )
 
-// An Algorithm is a Spec made definite: found, described and checked.
-type Algorithm struct {
-	Label    string
-	Path     string
-	Checksum string
-	Info     *protocol.Algorithm
-	// Params holds every parameter, defaults included.
-	Params map[string]string
-
-	file os.FileInfo // as it was when Checksum was taken
-}
-
-// Unchanged makes sure that the plugin's file is still the one with Checksum.
-// A rebuild during a run would otherwise mix two algorithms under one name.
-func (a *Algorithm) Unchanged() error {
-	if now, err := os.Stat(a.Path); err == nil && now.Size() == a.file.Size() && now.ModTime().Equal(a.file.ModTime()) {
-		return nil
-	}
-	if sum, err := Checksum(a.Path); err != nil || sum != a.Checksum {
-		return fmt.Errorf("the plugin %s was changed or removed during the run; the trials stored so far are the old one's, so repeat the command to go on", a.Path)
-	}
-	return nil
-}
-
-// Accepts reports whether the algorithm declares that it works in a dimension.
-func (a *Algorithm) Accepts(dim int) bool {
-	return dim >= int(a.Info.MinDim) && (a.Info.MaxDim == 0 || dim <= int(a.Info.MaxDim))
-}
-
-// DimRange names the dimensions that the algorithm declares.
-func (a *Algorithm) DimRange() string {
-	if a.Info.MaxDim == 0 {
-		return fmt.Sprintf("%d or more dimensions", max(1, a.Info.MinDim))
-	}
-	return fmt.Sprintf("%d to %d dimensions", max(1, a.Info.MinDim), a.Info.MaxDim)
-}
-
 // FaultyDeclaration starts the Cause of a plugin that runs, but describes itself wrongly.
 const FaultyDeclaration = "has a faulty declaration: "
 
 // A Resolver finds algorithms. It asks each plugin for its description once.
 type Resolver struct {
-	Config  Config
-	plugins map[string]described
+	Config Config
+	// Keep leaves the process that has described a plugin running, for the first
+	// trials: an interpreter and its libraries are slow to load. Close ends it.
+	Keep    bool
+	plugins map[string]*described
 }
 
 type described struct {
 	algorithms []*protocol.Algorithm
 	err        error
+	spare      atomic.Pointer[Process]
 }
 
 // Describe returns the algorithms of the plugin at a path.
 func (r *Resolver) Describe(ctx context.Context, path string) ([]*protocol.Algorithm, error) {
 	d, ok := r.plugins[path]
 	if !ok {
-		if d.algorithms, d.err = describe(ctx, path, r.Config); d.err != nil {
-			d.err = fmt.Errorf("the plugin %s %w", path, d.err)
-		}
+		d = new(described)
 		if r.plugins == nil {
-			r.plugins = map[string]described{}
+			r.plugins = map[string]*described{}
 		}
 		r.plugins[path] = d
+		d.err = r.ask(ctx, path, func(p *Process) (err error) {
+			d.algorithms, err = describe(p)
+			return err
+		})
 	}
 	return d.algorithms, d.err
 }
 
-func describe(ctx context.Context, path string, config Config) ([]*protocol.Algorithm, error) {
-	p, err := Start(ctx, path, config)
-	if err != nil {
-		return nil, err
+// ask puts a question to a process of the plugin.
+func (r *Resolver) ask(ctx context.Context, path string, question func(*Process) error) (err error) {
+	spare := &r.plugins[path].spare
+	p := spare.Swap(nil)
+	if p == nil {
+		p, err = Start(ctx, path, r.Config)
 	}
-	defer p.Kill()
+	if err == nil {
+		err = question(p)
+	}
+	if err != nil {
+		return fmt.Errorf("the plugin %s %w", path, err)
+	}
+	if r.Keep {
+		spare.Store(p)
+	} else {
+		p.Kill()
+	}
+	return nil
+}
+
+// Close ends the processes that were kept and not taken.
+func (r *Resolver) Close() {
+	for _, d := range r.plugins {
+		d.dismiss()
+	}
+}
+
+func (d *described) dismiss() {
+	if p := d.spare.Swap(nil); p != nil {
+		p.Kill()
+	}
+}
+
+func describe(p *Process) ([]*protocol.Algorithm, error) {
 	d, err := p.Describe()
 	if err != nil {
 		return nil, err
@@ -147,26 +142,20 @@ func (r *Resolver) ResolveSpec(ctx context.Context, spec Spec) (a *Algorithm, er
 		a.Label = cmp.Or(a.Label, a.Info.Name+":"+strings.Join(spec.given, ","))
 	}
 	a.Label = cmp.Or(a.Label, a.Info.Name)
-	if a.file, err = os.Stat(a.Path); err == nil {
-		a.Checksum, err = Checksum(a.Path)
-	}
-	return a, err
+	a.spare = &r.plugins[a.Path].spare
+	return a, a.fingerprint()
 }
 
 func (r *Resolver) check(ctx context.Context, a *Algorithm) error {
-	p, err := Start(ctx, a.Path, r.Config)
 	problem := ""
-	if err == nil {
-		defer p.Kill()
+	err := r.ask(ctx, a.Path, func(p *Process) (err error) {
 		problem, err = p.Check(a.Info.Name, a.Params)
-	}
-	if err != nil {
-		return fmt.Errorf("the plugin %s %w", a.Path, err)
-	}
+		return err
+	})
 	if problem != "" {
 		return usage.Errorf("%s: %s", a.Info.Name, problem)
 	}
-	return nil
+	return err
 }
 
 func (r *Resolver) find(ctx context.Context, spec Spec) (string, *protocol.Algorithm, error) {
@@ -199,6 +188,7 @@ func (r *Resolver) find(ctx context.Context, spec Spec) (string, *protocol.Algor
 func (r *Resolver) search(ctx context.Context, installed []string, name string) (string, *protocol.Algorithm, error) {
 	var known []string
 	for _, path := range installed {
+		_, wanted := r.plugins[path]
 		// Another plugin's fault is reported when that plugin is asked for.
 		algorithms, err := r.Describe(ctx, path)
 		if _, isFault := errors.AsType[*Fault](err); err != nil && !isFault {
@@ -206,6 +196,9 @@ func (r *Resolver) search(ctx context.Context, installed []string, name string) 
 		}
 		if a := named(algorithms, name); a != nil {
 			return path, a, nil
+		}
+		if !wanted {
+			r.plugins[path].dismiss()
 		}
 		known = append(known, names(algorithms)...)
 	}
@@ -216,18 +209,4 @@ func (r *Resolver) search(ctx context.Context, installed []string, name string) 
 		return "", nil, usage.Errorf("unknown algorithm %q: no plugin is installed in %s (run make build, or set ERTBENCH_PLUGIN_PATH)", name, strings.Join(SearchPath(), ", "))
 	}
 	return "", nil, usage.Unknown("algorithm", name, known)
-}
-
-// Checksum returns the SHA-256 sum of a file.
-func Checksum(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	sum := sha256.New()
-	if _, err := io.Copy(sum, file); err != nil {
-		return "", err
-	}
-	return hex.EncodeToString(sum.Sum(nil)), nil
 }

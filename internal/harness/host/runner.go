@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,7 +25,7 @@ type runner struct {
 	group *group
 	log   *Log
 
-	firstLine string // of standard output, once greeted is closed
+	handshake string // once greeted is closed; empty if none came
 	greeted   chan struct{}
 	exited    chan struct{} // closed when cmd.ProcessState is set
 	pipes     []*os.File
@@ -53,10 +54,7 @@ func (r *runner) Start(context.Context) error {
 	r.copying.Go(func() { _, _ = io.Copy(r.log, stderr) })
 	r.copying.Go(func() {
 		in := bufio.NewReader(stdout)
-		line, _ := in.ReadSlice('\n')
-		if r.firstLine = strings.TrimSpace(string(line)); !isHandshake(r.firstLine) {
-			_, _ = r.log.Write(line)
-		}
+		r.handshake = findHandshake(in, r.log)
 		close(r.greeted)
 		_, _ = io.Copy(r.log, in)
 	})
@@ -67,8 +65,21 @@ func (r *runner) Start(context.Context) error {
 	return nil
 }
 
-func isHandshake(line string) bool {
-	return strings.HasPrefix(line, "1|") && strings.Count(line, "|") >= 3
+var handshakeLine = regexp.MustCompile(`1\|\d+\|(unix|tcp)\|.*`)
+
+// findHandshake reads up to the handshake. What comes before it, such as a
+// library's banner with or without a line end, goes to the log.
+func findHandshake(in *bufio.Reader, log io.Writer) string {
+	for {
+		line, err := in.ReadSlice('\n')
+		if at := handshakeLine.FindIndex(line); at != nil {
+			_, _ = log.Write(line[:at[0]])
+			return strings.TrimSpace(string(line[at[0]:]))
+		}
+		if _, _ = log.Write(line); err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+			return ""
+		}
+	}
 }
 
 // finish kills the group and waits for the last of the output.
@@ -90,13 +101,13 @@ func (r *runner) finish() {
 	r.group.release()
 }
 
-// Stdout gives go-plugin the first line and nothing else.
+// Stdout gives go-plugin the handshake and nothing else.
 func (r *runner) Stdout() io.ReadCloser {
 	out, in := io.Pipe()
 	go func() {
 		select {
 		case <-r.greeted:
-			_, _ = io.WriteString(in, r.firstLine+"\n")
+			_, _ = io.WriteString(in, r.handshake+"\n")
 		case <-r.exited:
 		}
 		_ = in.Close()

@@ -106,6 +106,7 @@ func (p *Plan) merge(m *store.Manifest, dir string, onChange OnChange) error {
 		if err := mergeAlgorithm(m, a, onChange, p.Upgraded[a]); err != nil {
 			return fmt.Errorf("%s: %w", dir, err)
 		}
+		p.Notes = append(p.Notes, mergeEnvironment(m.Algorithm(a.Label), a.Info.Environment)...)
 		for _, block := range p.Stored(a.Label) {
 			if !slices.Contains(m.Plans, block) {
 				m.Plans = append(m.Plans, block)
@@ -116,8 +117,9 @@ func (p *Plan) merge(m *store.Manifest, dir string, onChange OnChange) error {
 }
 
 // Knows reports whether the plugin is one that the stored trials belong to.
+// Its declared version counts too: that may be a library's, which no file shows.
 func Knows(stored *store.Algorithm, a *host.Algorithm) bool {
-	return slices.Contains(stored.Checksums, a.Checksum) || slices.Contains(stored.Upgrades, a.Checksum)
+	return stored.Version == a.Info.Version && (slices.Contains(stored.Checksums, a.Checksum) || slices.Contains(stored.Upgrades, a.Checksum))
 }
 
 // IsUpgrade reports whether the plugin is a shipped one that came with a new
@@ -150,6 +152,7 @@ func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange OnChange, upg
 		return usage.Errorf("the plugin of %s has changed since it was run here (%s): add --on-change redo to run its trials again, or --on-change keep to keep them", a.Label, a.Path)
 	default:
 		entry.Generation, entry.Checksums, entry.Upgrades = old.Generation, old.Checksums, old.Upgrades
+		entry.Environment, entry.SpotChecked, entry.Unrepeatable = old.Environment, old.SpotChecked, old.Unrepeatable
 		if changed && upgraded {
 			entry.Upgrades = append(entry.Upgrades, a.Checksum)
 		} else if changed {
@@ -158,6 +161,23 @@ func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, onChange OnChange, upg
 	}
 	*old = entry
 	return nil
+}
+
+// mergeEnvironment adds today's versions to the stored ones, and names those that are new.
+func mergeEnvironment(stored *store.Algorithm, today map[string]string) (notes []string) {
+	for _, name := range slices.Sorted(maps.Keys(today)) {
+		earlier := stored.Environment[name]
+		if slices.Contains(earlier, today[name]) {
+			continue
+		} else if len(earlier) > 0 {
+			notes = append(notes, fmt.Sprintf("%s was run with %s %s, and now has %s; ertbench verify shows whether its records are the same", stored.Label, name, strings.Join(earlier, " and "), today[name]))
+		}
+		if stored.Environment == nil {
+			stored.Environment = map[string][]string{}
+		}
+		stored.Environment[name] = append(earlier, today[name])
+	}
+	return notes
 }
 
 // differ lists the wanted values that are not the stored ones. A name that only

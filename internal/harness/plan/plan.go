@@ -47,6 +47,8 @@ type Plan struct {
 	Runs      int
 	// Upgraded marks the algorithms whose new plugins have repeated the stored trials.
 	Upgraded map[*host.Algorithm]bool
+	// Notes are what Open has to tell the user.
+	Notes []string
 }
 
 // A Block is a set of functions that run in the same dimensions.
@@ -60,7 +62,7 @@ type Unusable struct {
 
 // New checks everything that can be checked before work starts: first the
 // settings, then the plugins.
-func New(ctx context.Context, e Experiment, config host.Config) (*Plan, error) {
+func New(ctx context.Context, e Experiment, resolver *host.Resolver) (*Plan, error) {
 	p := &Plan{Rules: &e.Rules}
 	if err := checkRules(p.Rules); err != nil {
 		return nil, err
@@ -79,7 +81,7 @@ func New(ctx context.Context, e Experiment, config host.Config) (*Plan, error) {
 			return nil, err
 		}
 	}
-	return p, p.resolve(ctx, e.Algorithms, config)
+	return p, p.resolve(ctx, e.Algorithms, resolver)
 }
 
 // orDefault returns the chosen numbers, or else the default ones, sorted.
@@ -168,8 +170,7 @@ func (p *Plan) add(function int, dims []int) error {
 	return nil
 }
 
-func (p *Plan) resolve(ctx context.Context, algorithms []host.Spec, config host.Config) error {
-	resolver := host.Resolver{Config: config}
+func (p *Plan) resolve(ctx context.Context, algorithms []host.Spec, resolver *host.Resolver) error {
 	labels := map[string]bool{}
 	for _, spec := range algorithms {
 		a, err := resolver.ResolveSpec(ctx, spec)

@@ -77,7 +77,18 @@ func (r *Result) Run(ctx context.Context, rules *engine.Rules, jobs []Job, optio
 }
 
 func (r *Result) add(stored, again *store.Record) {
+	if again.Status == engine.Cut && sameStart(stored, again) {
+		r.Same++
+		return
+	}
 	old, now := fields(stored), fields(again)
+	// An earlier release recorded less, and a doubt is no part of the search.
+	if old["choice"] == nil {
+		delete(now, "choice")
+		delete(now, "recommended")
+	}
+	delete(old, "doubt")
+	delete(now, "doubt")
 	names := slices.AppendSeq(slices.Collect(maps.Keys(old)), maps.Keys(now))
 	slices.Sort(names)
 	names = slices.DeleteFunc(slices.Compact(names), func(name string) bool { return bytes.Equal(old[name], now[name]) })
@@ -85,8 +96,22 @@ func (r *Result) add(stored, again *store.Record) {
 		r.Same++
 		return
 	}
+	if again.Status == engine.Cut {
+		r.Differences = append(r.Differences, fmt.Sprintf("%v: differs within its first %d evaluations", stored.Key, again.Evaluations))
+		return
+	}
 	r.Differences = append(r.Differences, fmt.Sprintf("%v: differs in %s (stored: %s, best %v; now: %s, best %v)",
 		stored.Key, strings.Join(names, ", "), stored.Status, stored.Trace.Best(), again.Status, again.Trace.Best()))
+}
+
+// sameStart reports whether a trial that was cut short has gone the stored one's
+// way. Its last improvement is one that the whole trial need not have kept.
+func sameStart(stored, cut *store.Record) bool {
+	whole, part := stored.Trace, cut.Trace
+	n, _ := slices.BinarySearch(whole.Evaluations, cut.Evaluations+1)
+	spare := len(part.Values) - n
+	return cut.Evaluations <= stored.Evaluations && (spare == 0 || spare == 1 && n > 0) &&
+		slices.Equal(whole.Evaluations[:n], part.Evaluations[:n]) && slices.Equal(whole.Values[:n], part.Values[:n])
 }
 
 // fields returns a record's fields as they are stored.

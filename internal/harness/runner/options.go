@@ -16,6 +16,7 @@ type Options struct {
 	Shard                        plan.Shard
 	OnChange                     plan.OnChange
 	Isolate, RetryFailed, Repair bool
+	SpotCheck                    bool
 	// Host.MemoryLimit is a worker's share of the machine if it is zero.
 	Host host.Config
 

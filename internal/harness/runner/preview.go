@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/store"
 )
@@ -22,7 +23,7 @@ type Preview struct {
 // writing anything. The folder need not exist.
 func DryRun(ctx context.Context, e plan.Experiment, dir string, o Options) (Preview, error) {
 	shard := o.Shard.OrWhole()
-	p, err := prepare(ctx, e, dir, o, false)
+	p, err := prepare(ctx, e, dir, o, &host.Resolver{Config: o.engine().Host}, false)
 	if err != nil {
 		return Preview{}, err
 	}
@@ -53,7 +54,7 @@ func DryRun(ctx context.Context, e plan.Experiment, dir string, o Options) (Prev
 // Prepare adds an experiment to its folder's manifest without running a trial,
 // so that its trials count as missing from then on.
 func Prepare(ctx context.Context, e plan.Experiment, dir string, o Options) error {
-	p, err := prepare(ctx, e, dir, o, true)
+	p, err := prepare(ctx, e, dir, o, &host.Resolver{Config: o.engine().Host}, true)
 	if err == nil {
 		_, err = p.Open(dir, o.OnChange, true)
 	}

@@ -22,6 +22,7 @@ type recorder struct {
 	writer  *store.Writer
 	summary Summary
 	shown   map[string]int
+	spots   spotCheck
 }
 
 func (r *recorder) events() engine.Events {
@@ -33,7 +34,10 @@ func (r *recorder) events() engine.Events {
 				r.options.Progress(r.summary, share)
 			}
 		},
-		Closed: func(a *host.Algorithm, account engine.Account) { r.saveLog(a.Label, "", account.Log) },
+		Closed: func(a *host.Algorithm, account engine.Account) {
+			r.saveLog(a.Label, "", account.Log)
+			r.spots.of(a.Label).cost += account.Took
+		},
 	}
 }
 
@@ -45,6 +49,7 @@ func (r *recorder) record(record *store.Record, log string) error {
 	r.summary.New++
 	if record.Failure == nil {
 		r.summary.Evaluations += record.Evaluations
+		r.spots.of(record.Algorithm).consider(record)
 		return nil
 	}
 	r.summary.Evaluations += record.Failure.Evaluations

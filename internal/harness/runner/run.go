@@ -12,6 +12,7 @@ import (
 
 	"github.com/ertbench/ertbench/internal/base/safefile"
 	"github.com/ertbench/ertbench/internal/harness/engine"
+	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/store"
 )
@@ -25,7 +26,9 @@ const maxJobs = 4096
 // with its cause, and a later call resumes.
 func Run(ctx context.Context, e plan.Experiment, dir string, o Options) (Summary, error) {
 	shard := o.Shard.OrWhole()
-	p, err := prepare(ctx, e, dir, o, true)
+	resolver := &host.Resolver{Config: o.engine().Host, Keep: true}
+	defer resolver.Close()
+	p, err := prepare(ctx, e, dir, o, resolver, true)
 	if err != nil {
 		return Summary{}, err
 	}
@@ -35,27 +38,34 @@ func Run(ctx context.Context, e plan.Experiment, dir string, o Options) (Summary
 	}
 	defer unlock()
 	work := p.Work(folder, shard, o.RetryFailed)
-	r := &recorder{dir: dir, options: o, writer: store.NewWriter(dir, folder.Manifest), shown: map[string]int{}}
+	r := &recorder{dir: dir, options: o, writer: store.NewWriter(dir, folder.Manifest), shown: map[string]int{}, spots: spotCheck{}}
 	r.summary = summarise(p, work, o)
 	if work.Stored < work.Planned {
 		for _, warning := range folder.Warnings {
 			o.warn(warning)
 		}
 	}
+	for _, note := range p.Notes {
+		o.warn(note)
+	}
 	err = engine.Run(ctx, p.Rules, work.Jobs, o.engine(), r.events())
 	if closeErr := r.writer.Close(); err == nil && closeErr != nil {
 		err = storeError(closeErr)
+	}
+	if err == nil && o.SpotCheck {
+		resolver.Close()
+		err = r.spots.check(ctx, p, dir, o)
 	}
 	return r.summary, err
 }
 
 // prepare checks an experiment. It changes the folder only to repair it, if
 // that was asked for and write is set.
-func prepare(ctx context.Context, e plan.Experiment, dir string, o Options, write bool) (*plan.Plan, error) {
+func prepare(ctx context.Context, e plan.Experiment, dir string, o Options, resolver *host.Resolver, write bool) (*plan.Plan, error) {
 	if o.Jobs < 0 || o.Jobs > maxJobs {
 		return nil, plan.Wrong("jobs", "%d is not from 1 to %d", o.Jobs, maxJobs)
 	}
-	p, err := plan.New(ctx, e, o.engine().Host)
+	p, err := plan.New(ctx, e, resolver)
 	if err == nil {
 		err = plan.CheckFolder(dir)
 	}

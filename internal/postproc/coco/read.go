@@ -253,7 +253,7 @@ func (r *reader) addTrials(batch *Batch, l *listing) error {
 func newTrial(h heading, instance int, hits, progress block) *data.Trial {
 	t := &data.Trial{
 		ID: data.ID{Problem: h.Problem, Instance: instance}, Status: store.StatusBudget,
-		Evaluations: max(hits.last, progress.last), Restarts: -1, HasDelta: true, Optimum: hits.optimum, Target: h.precision,
+		Evaluations: max(hits.last, progress.last), Restarts: -1, Invalid: -1, HasDelta: true, Optimum: hits.optimum, Target: h.precision,
 		Hits: hits.trace, Progress: bestOf(hits.trace, progress.trace),
 	}
 	if found := t.Hits.Evaluations; len(found) > 0 { // An index may understate, and counts may fall.

@@ -23,6 +23,19 @@ type Algorithm struct {
 	Missing map[Problem]int
 	// Artificial marks reference data whose one "trial" holds ERTs.
 	Artificial bool
+
+	// The rest is known of our own results only.
+
+	// Settings holds, by suite, the budget, target and restart rules, as a manifest names them.
+	Settings map[string]map[string]string
+	// Seeds are those of the experiments, sorted. Trials with one ID and one seed are paired.
+	Seeds []uint64
+	// Plugins is the number of different builds of the plugin that ran the trials.
+	Plugins int
+	// SpotChecked says that a run has repeated some trials. Unrepeatable, unless
+	// empty, is the evidence from that, or from the plugin, that it does not repeat.
+	SpotChecked  bool
+	Unrepeatable string
 }
 
 // NewAlgorithm returns an algorithm with these trials.

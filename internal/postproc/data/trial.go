@@ -56,6 +56,18 @@ type Trial struct {
 	Hits, Progress store.Trace
 	// Observed follows the best noisy error, on a noisy problem of ours.
 	Observed store.Trace
+	// Choice follows the noise-free error of the point that the algorithm would
+	// return, which may rise: see store.Record.Choice. It is empty without noise,
+	// in old records and in others' data.
+	Choice      store.Series
+	Recommended bool
+	// Invalid counts the invalid points. It is -1 where the data do not state it.
+	Invalid int64
+	// Coarse says that runtimes are known only at checkpoints, as in CEC's matrices.
+	Coarse bool
+	// CutFrom is the budget that the trial was run with, if Cut has lowered it;
+	// where the data state none, the evaluations that it used.
+	CutFrom int64
 }
 
 // Hit returns the first evaluation with Δf at or below the target. A failed
@@ -81,11 +93,11 @@ func FromRecord(r *store.Record) *Trial {
 	t := &Trial{
 		ID: IDOf(r.Key), Status: r.Status, Evaluations: r.Evaluations, Budget: r.Budget, Restarts: r.Restarts,
 		HasDelta: r.Optimum != nil, Optimum: math.NaN(), BestF: r.Trace.Best(), Target: math.Inf(-1),
-		Hits: r.Trace, Observed: r.NoisyTrace,
+		Hits: r.Trace, Observed: r.NoisyTrace, Choice: r.Choice, Recommended: r.Recommended, Invalid: r.Invalid,
 	}
 	if t.HasDelta {
 		t.Optimum = *r.Optimum
-		for _, trace := range []*store.Trace{&t.Hits, &t.Observed} {
+		for _, trace := range []*store.Trace{&t.Hits, &t.Observed, (*store.Trace)(&t.Choice)} {
 			trace.Values = slices.Clone(trace.Values)
 			for i := range trace.Values {
 				trace.Values[i] -= t.Optimum
@@ -106,10 +118,13 @@ func IDOf(k store.Key) ID { return ID{Problem{k.Suite, k.Function, k.Dim}, k.Ins
 func (t *Trial) cut(budget int64) *Trial {
 	c := *t
 	c.Budget = min(t.Budget, budget)
+	if ran := max(t.Budget, t.Evaluations); ran > budget {
+		c.CutFrom = max(ran, t.CutFrom)
+	}
 	if t.Evaluations <= budget {
 		return &c
 	}
-	for _, trace := range []*store.Trace{&c.Hits, &c.Progress, &c.Observed} {
+	for _, trace := range []*store.Trace{&c.Hits, &c.Progress, &c.Observed, (*store.Trace)(&c.Choice)} {
 		if n := slices.IndexFunc(trace.Evaluations, func(e int64) bool { return e > budget }); n >= 0 {
 			trace.Evaluations, trace.Values = trace.Evaluations[:n], trace.Values[:n]
 		}

@@ -154,13 +154,16 @@ func (s *source) readResults(dir string) error {
 	byLabel := map[string]*part{}
 	for _, a := range m.Algorithms {
 		p := newPart(a.Label, describe(a), baseName(dir))
-		p.ours, p.checksums = true, a.Checksums
+		p.ours, p.checksums, p.spotChecked, p.unrepeatable = true, a.Checksums, a.SpotChecked, a.Unrepeatable
 		byLabel[a.Label], s.parts = p, append(s.parts, p)
 	}
 	for i, r := range results.Records {
 		p := byLabel[r.Algorithm]
 		if suite := m.Suite(r.Suite); suite != nil {
 			p.settings[r.Suite] = suite.Settings
+		}
+		if r.Doubt != "" && p.unrepeatable == "" {
+			p.unrepeatable = "it " + r.Doubt
 		}
 		key := slot{data.IDOf(r.Key), m.Seed}
 		p.trials[key], results.Records[i] = data.FromRecord(r), nil

@@ -29,10 +29,12 @@ type part struct {
 	trials  map[slot]*data.Trial
 
 	// Of our own results.
-	ours      bool
-	checksums []string
-	settings  map[string]map[string]string
-	planned   []slot
+	ours         bool
+	checksums    []string
+	settings     map[string]map[string]string
+	planned      []slot
+	spotChecked  bool
+	unrepeatable string
 
 	// Of COCO's data.
 	artificial bool
@@ -137,6 +139,7 @@ func (p *part) absorb(o *part) (warnings []string) {
 	}
 	maps.Copy(p.settings, o.settings)
 	p.planned, p.checksums = append(p.planned, o.planned...), slices.Concat(p.checksums, o.checksums)
+	p.spotChecked, p.unrepeatable = p.spotChecked && o.spotChecked, cmp.Or(p.unrepeatable, o.unrepeatable)
 	p.addMissing(o)
 	return warnings
 }
@@ -156,6 +159,7 @@ func (p *part) algorithm() *data.Algorithm {
 		}
 	}
 	var trials []*data.Trial
+	var seeds []uint64
 	offset := 0
 	for _, keys := range data.Split(slices.SortedFunc(maps.Keys(p.trials), slot.compare), func(s slot) uint64 { return s.seed }) {
 		most := 0
@@ -163,10 +167,14 @@ func (p *part) algorithm() *data.Algorithm {
 			t := p.trials[key]
 			t.Run, most, trials = key.Run+offset, max(most, key.Run), append(trials, t)
 		}
-		offset += most
+		offset, seeds = offset+most, append(seeds, keys[0].seed)
 	}
 	a := data.NewAlgorithm(p.name, trials...)
 	a.Description, a.Sources, a.Missing, a.Artificial = p.description, p.sources, p.missing, p.artificial
+	if p.ours {
+		a.Settings, a.Seeds, a.SpotChecked, a.Unrepeatable = p.settings, seeds, p.spotChecked, p.unrepeatable
+		a.Plugins = len(slices.Compact(slices.Sorted(slices.Values(p.checksums))))
+	}
 	return a
 }
 

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"slices"
 	"unsafe"
+
+	"github.com/ertbench/ertbench/protocol"
 )
 
 // A Step is one run's share of a frame: Count rows of Dim numbers.
@@ -88,4 +90,14 @@ func (b *Bulk) setSteps(steps []byte, numberBytes int) error {
 func bytesOf[T Step | float64](s []T) []byte {
 	var element T
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(element)))
+}
+
+// HasRest reports whether a plugin's frame holds anything beside its bulk.
+func HasRest(f *protocol.PluginFrame) bool {
+	return len(f.Done)+len(f.Failed)+len(f.Metrics)+len(f.Recommendations)+len(f.Doubts) > 0 || f.CpuSeconds != nil
+}
+
+// ClearRest empties all but the bulk. It is much quicker than Reset.
+func ClearRest(f *protocol.PluginFrame) {
+	f.Done, f.Failed, f.Metrics, f.Recommendations, f.Doubts, f.CpuSeconds = nil, nil, nil, nil, nil, nil
 }
