@@ -47,7 +47,7 @@ func newRoot() *cobra.Command {
 		}
 	}
 	section("Run experiments:", newRunCommand(), newSubmitCommand(), newStatusCommand(), newVerifyCommand(), newFiguresCommand())
-	section("Read results:", newReportCommand(), newERTCommand(), newTrialsCommand(), newExportCommand())
+	section("Read results:", readingCommands()...)
 	section("Write a plugin:", newPluginCommand(), newTimingCommand())
 	section("Look things up:", newListCommand(), newEvalCommand(), newLandscapeCommand(), newDataCommand())
 	return root

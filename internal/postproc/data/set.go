@@ -26,6 +26,9 @@ type Algorithm struct {
 
 	// The rest is known of our own results only.
 
+	// Method is the algorithm's own name, whatever its label, and Params all its parameters.
+	Method string
+	Params map[string]string
 	// Settings holds, by suite, the budget, target and restart rules, as a manifest names them.
 	Settings map[string]map[string]string
 	// Seeds are those of the experiments, sorted. Trials with one ID and one seed are paired.

@@ -155,6 +155,7 @@ func (s *source) readResults(dir string) error {
 	for _, a := range m.Algorithms {
 		p := newPart(a.Label, describe(a), baseName(dir))
 		p.ours, p.checksums, p.spotChecked, p.unrepeatable = true, a.Checksums, a.SpotChecked, a.Unrepeatable
+		p.method, p.params = a.Name, a.Params
 		byLabel[a.Label], s.parts = p, append(s.parts, p)
 	}
 	for i, r := range results.Records {

@@ -30,6 +30,8 @@ type part struct {
 
 	// Of our own results.
 	ours         bool
+	method       string
+	params       map[string]string
 	checksums    []string
 	settings     map[string]map[string]string
 	planned      []slot
@@ -173,6 +175,7 @@ func (p *part) algorithm() *data.Algorithm {
 	a.Description, a.Sources, a.Missing, a.Artificial = p.description, p.sources, p.missing, p.artificial
 	if p.ours {
 		a.Settings, a.Seeds, a.SpotChecked, a.Unrepeatable = p.settings, seeds, p.spotChecked, p.unrepeatable
+		a.Method, a.Params = p.method, p.params
 		a.Plugins = len(slices.Compact(slices.Sorted(slices.Values(p.checksums))))
 	}
 	return a
