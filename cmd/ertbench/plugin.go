@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"runtime"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench"
-	"github.com/ertbench/ertbench/internal/author/audit"
 	"github.com/ertbench/ertbench/internal/author/scaffold"
 	"github.com/ertbench/ertbench/internal/base/shell"
-	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
@@ -44,30 +40,5 @@ func newPluginNewCommand() *cobra.Command {
 	cmd.Flags().StringVar(&language, "lang", "go", "the `LANGUAGE`: go or python")
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write to (default: NAME)")
 	complete(cmd, "lang", cobra.FixedCompletions(scaffold.Languages, cobra.ShellCompDirectiveNoFileComp))
-	return cmd
-}
-
-func newPluginCheckCommand() *cobra.Command {
-	var config host.Config
-	cmd := &cobra.Command{
-		Use:     "check ALGORITHM",
-		Short:   "Audit a plugin before days are spent on it",
-		Example: "  ertbench plugin check ./ertbench-my-es\n  ertbench plugin check mempsode:algo=de",
-		Args:    arguments(1, 1), ValidArgsFunction: algorithmNames,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			var faults []string
-			err := audit.Check(cmd.Context(), args[0], config, runtime.GOMAXPROCS(0), func(f audit.Finding) {
-				fmt.Printf("%-8s %-16s %s\n", f.Verdict, f.Check, strings.ReplaceAll(f.Detail, "\n", "\n"+strings.Repeat(" ", 24)))
-				if f.Verdict == audit.Fault {
-					faults = append(faults, f.Check)
-				}
-			})
-			if err == nil && len(faults) > 0 {
-				return fmt.Errorf("%s has faults: %s", args[0], strings.Join(faults, ", "))
-			}
-			return err
-		},
-	}
-	settings.PluginFlags(cmd.Flags(), &config)
 	return cmd
 }
