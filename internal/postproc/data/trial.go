@@ -138,3 +138,34 @@ func (t *Trial) cut(budget int64) *Trial {
 	}
 	return &c
 }
+
+// Weights gives each of one problem's trials a weight, with mean 1, such that
+// every instance counts equally however often it was repeated, as in cocopp.
+// Where all were repeated equally often, each weight is exactly 1.
+func Weights(trials []*Trial) []float64 {
+	repeats := map[int]int{}
+	for _, t := range trials {
+		repeats[t.Instance]++
+	}
+	weights := make([]float64, len(trials))
+	for i, t := range trials {
+		weights[i] = float64(len(trials)) / float64(len(repeats)*repeats[t.Instance])
+	}
+	return weights
+}
+
+// Balanced reports whether all Weights are 1. It allocates nothing for trials
+// in their usual order.
+func Balanced(trials []*Trial) bool {
+	runs, start := 0, 0
+	for i, t := range trials {
+		if i+1 < len(trials) && trials[i+1].Instance == t.Instance {
+			continue
+		}
+		if start > 0 && t.Instance < trials[start-1].Instance || runs > 0 && i+1-start != runs {
+			return !slices.ContainsFunc(Weights(trials), func(w float64) bool { return w != 1 })
+		}
+		runs, start = i+1-start, i+1
+	}
+	return true
+}

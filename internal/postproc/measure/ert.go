@@ -8,8 +8,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"strconv"
 
+	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/stats"
 )
@@ -32,33 +34,59 @@ func Targets(from, to int) []float64 {
 type Runtimes struct {
 	// Successes holds the first hits, and Failures the lengths of the other trials.
 	Successes, Failures []float64
+	// weights are those of the successes and then of the failures, or nil if all are 1.
+	weights []float64
 }
 
-// RuntimesOf returns the evaluations that the trials spent on a target.
+// RuntimesOf returns the evaluations that one problem's trials spent on a
+// target. ERT and Simulate weigh the trials by data.Weights.
 func RuntimesOf(trials []*data.Trial, target float64) Runtimes {
 	var r Runtimes
-	for _, t := range trials {
+	outcomes := make([]outcome, len(trials))
+	for i, t := range trials {
 		if hit, ok := t.Hit(target); ok {
-			r.Successes = append(r.Successes, float64(hit))
+			r.Successes, outcomes[i] = append(r.Successes, float64(hit)), outcome{value: float64(hit)}
 		} else {
-			r.Failures = append(r.Failures, float64(t.Evaluations))
+			r.Failures, outcomes[i] = append(r.Failures, float64(t.Evaluations)), outcome{1, float64(t.Evaluations)}
 		}
 	}
 	slices.Sort(r.Successes)
 	slices.Sort(r.Failures)
+	if !data.Balanced(trials) {
+		weights, order := data.Weights(trials), ranges.Span(0, len(trials)-1)
+		slices.SortFunc(order, func(i, j int) int {
+			return cmp.Or(outcomes[i].compare(outcomes[j]), cmp.Compare(weights[i], weights[j]))
+		})
+		for _, i := range order {
+			r.weights = append(r.weights, weights[i])
+		}
+	}
 	return r
 }
 
 // Trials counts the trials.
 func (r Runtimes) Trials() int { return len(r.Successes) + len(r.Failures) }
 
-func (r Runtimes) spent() (total float64) {
-	for _, list := range [][]float64{r.Successes, r.Failures} {
-		for _, v := range list {
-			total += v
+// spent returns the weighted sums of the evaluations and of the successes.
+func (r Runtimes) spent() (total, successes float64) {
+	for i := range r.Trials() {
+		weight := 1.0
+		if r.weights != nil {
+			weight = r.weights[i]
+		}
+		if i < len(r.Successes) {
+			total, successes = total+float64(weight*r.Successes[i]), successes+weight
+		} else {
+			total += float64(weight * r.Failures[i-len(r.Successes)])
 		}
 	}
-	return total
+	return total, successes
+}
+
+// effort is the mean of the evaluations spent.
+func (r Runtimes) effort() float64 {
+	total, _ := r.spent()
+	return total / float64(r.Trials())
 }
 
 // ERT is the expected running time: all evaluations spent before the target
@@ -67,7 +95,8 @@ func (r Runtimes) ERT() float64 {
 	if len(r.Successes) == 0 {
 		return math.Inf(1)
 	}
-	return r.spent() / float64(len(r.Successes))
+	total, successes := r.spent()
+	return total / successes
 }
 
 // ERT is short for RuntimesOf(trials, target).ERT().
@@ -75,8 +104,8 @@ func ERT(trials []*data.Trial, target float64) float64 { return RuntimesOf(trial
 
 // Simulate visits at least n running times of the algorithm restarted until it
 // succeeds: trials are drawn, and their evaluations added, up to the first
-// success. Each trial comes first equally often, so without failures the
-// result is exact. It returns how many times there were, and visits none if no
+// success. Each trial comes first as often as its weight says, so without failures
+// nothing is left to chance. It returns how many times there were, and visits none if no
 // trial succeeded.
 func (r Runtimes) Simulate(n int, seed uint64, visit func(evaluations float64)) int {
 	trials := r.Trials()
@@ -85,9 +114,19 @@ func (r Runtimes) Simulate(n int, seed uint64, visit func(evaluations float64)) 
 	}
 	random := rand.NewPCG(seed, 0x9e3779b97f4a7c15)
 	n = (n + trials - 1) / trials * trials
+	first, next := func(i int) int { return i % trials }, func() int { return draw(random, trials) }
+	if r.weights != nil {
+		ends := slices.Clone(r.weights)
+		for i := 1; i < trials; i++ {
+			ends[i] += ends[i-1]
+		}
+		at := func(share float64) int { return sort.SearchFloat64s(ends, share*ends[trials-1]) }
+		first = func(i int) int { return at((float64(i) + 0.5) / float64(n)) }
+		next = func() int { return at(float64(random.Uint64()>>11) / (1 << 53)) }
+	}
 	for i := range n {
-		total, drawn := 0.0, i%trials
-		for ; drawn >= len(r.Successes); drawn = draw(random, trials) {
+		total, drawn := 0.0, first(i)
+		for ; drawn >= len(r.Successes); drawn = next() {
 			total += r.Failures[drawn-len(r.Successes)]
 		}
 		visit(total + r.Successes[drawn])
@@ -143,7 +182,7 @@ func Compare(a, b []*data.Trial, target float64) stats.Test {
 	if test.Shift > 0 {
 		better, worse = rb, ra
 	}
-	lessEffort := better.spent()/float64(better.Trials()) < worse.spent()/float64(worse.Trials())
+	lessEffort := better.effort() < worse.effort()
 	if better.ERT() > worse.ERT() || len(better.Successes) > 0 && !lessEffort {
 		test.P = 1
 	}

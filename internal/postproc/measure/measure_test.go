@@ -109,3 +109,26 @@ func TestTargetsThatTheDataCannotAnswerAreWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestInstancesCountEquallyHoweverOftenTheyWereRepeated(t *testing.T) {
+	repeated := func(hits ...float64) []*data.Trial {
+		trials := solvedAt(hits...)
+		trials[1].Instance, trials[2].Instance = 1, 1
+		return trials
+	}
+	nearAll(t, "weights", data.Weights(repeated(10, 10, 10, 100)), 2.0/3, 2.0/3, 2.0/3, 2)
+	datatest.Near(t, "ERT", measure.ERT(repeated(10, 10, 10, 100), 1), 55) // as cocopp
+	// Half the weight fails after 100 evaluations, as with one trial of each instance.
+	r, first := measure.RuntimesOf(repeated(10, 10, 10, 0), 1), 0.0
+	datatest.Near(t, "ERT with a failure", r.ERT(), 110)
+	total := 0.0
+	n := float64(r.Simulate(40000, 1, func(v float64) {
+		if total += v; v == 10 {
+			first++
+		}
+	}))
+	// The number of failures is geometric, with variance 2.
+	if first/n != 0.5 || math.Abs(total/n-110) > 4*100*math.Sqrt(2/n) {
+		t.Errorf("%v succeed at once, and the mean is %v", first/n, total/n)
+	}
+}
