@@ -131,7 +131,7 @@ func (m *Manifest) Suite(name string) *Suite {
 // is none.
 func ReadManifest(dir string) (*Manifest, error) {
 	path := filepath.Join(dir, manifestName)
-	text, err := os.ReadFile(path)
+	text, err := safefile.Read(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: %w (it has no %s)", dir, ErrNotResults, manifestName)
 	} else if err != nil {

@@ -79,7 +79,8 @@ func (w *Writer) create() error {
 		return err
 	}
 	name := time.Now().UTC().Format("20060102-150405.000000-") + rand.Text()[:10] + trialsExt
-	file, err := os.OpenFile(filepath.Join(dir, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL|os.O_APPEND, 0o666)
+	// Not O_APPEND, with which Windows cannot lock a file.
+	file, err := os.OpenFile(filepath.Join(dir, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}

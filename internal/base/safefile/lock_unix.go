@@ -9,6 +9,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// kernelUnsupported is Linux's inner ENOTSUPP, which Cray's DVS lets out.
+const kernelUnsupported = unix.Errno(524)
+
+func passes(err error) bool { return errors.Is(err, unix.ESTALE) }
+
 func lock(file *os.File, wait bool) error {
 	how := unix.LOCK_EX
 	if !wait {
@@ -19,7 +24,7 @@ func lock(file *os.File, wait bool) error {
 		case errors.Is(err, unix.EINTR):
 		case errors.Is(err, unix.EWOULDBLOCK):
 			return ErrLocked
-		case errors.Is(err, errors.ErrUnsupported), errors.Is(err, unix.ENOLCK):
+		case errors.Is(err, errors.ErrUnsupported), errors.Is(err, unix.ENOLCK), errors.Is(err, unix.EINVAL), errors.Is(err, kernelUnsupported):
 			return nil
 		default:
 			return err

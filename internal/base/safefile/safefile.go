@@ -1,4 +1,5 @@
-// Package safefile replaces files atomically and locks them between processes.
+// Package safefile replaces files atomically and locks them between processes,
+// also on cluster file systems and on Windows.
 package safefile
 
 import (
@@ -6,21 +7,53 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"time"
 )
 
 // ErrLocked means that another process holds the lock.
 var ErrLocked = errors.New("locked by another process")
 
+// Retry repeats an operation for a few seconds while its error is one that
+// passes: a stale NFS handle, or on Windows a file that another process has open.
+// Each attempt must open its files anew.
+func Retry(attempt func() error) error {
+	var waited time.Duration
+	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
+		if err := attempt(); !passes(err) || waited > patience {
+			return err
+		}
+		time.Sleep(pause)
+		waited += pause
+	}
+}
+
+const patience = 5 * time.Second
+
+// Read reads a file that another process may be replacing.
+func Read(path string) (data []byte, err error) {
+	err = Retry(func() error {
+		data, err = os.ReadFile(path)
+		return err
+	})
+	return data, err
+}
+
+// Rename moves a file onto one that another process may be reading.
+func Rename(from, to string) error { return Retry(func() error { return os.Rename(from, to) }) }
+
 // Write replaces a file so that a crash leaves the old content or the new.
 func Write(path string, data []byte, perm os.FileMode) error {
 	temp := filepath.Join(filepath.Dir(path), ".tmp-"+rand.Text())
-	file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(temp, path)
+	err := Retry(func() error {
+		file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, perm)
+		if err != nil {
+			return err
+		}
+		_, err = file.Write(data)
+		return errors.Join(err, file.Sync(), file.Close())
+	})
+	if err == nil {
+		err = Rename(temp, path)
 	}
 	if err != nil {
 		_ = os.Remove(temp) // The first error is the one to report.
@@ -45,7 +78,8 @@ func Lock(path string) (unlock func(), err error) { return lockPath(path, true) 
 // TryLock is Lock, but fails with ErrLocked instead of waiting.
 func TryLock(path string) (unlock func(), err error) { return lockPath(path, false) }
 
-// Hold locks a newly created file until it is closed.
+// Hold locks a newly created file until it is closed. On Windows, a file that
+// was opened only for appending cannot be locked.
 func Hold(file *os.File) { _ = lock(file, false) }
 
 func lockPath(path string, wait bool) (unlock func(), err error) {

@@ -59,7 +59,7 @@ func (in *Installer) Get(ctx context.Context, name string) (string, error) {
 			return err
 		}
 		if set.Files == nil {
-			return os.Rename(archive, path)
+			return safefile.Rename(archive, path)
 		}
 		return unpack(ctx, set, archive, path, scratch)
 	})
@@ -152,7 +152,7 @@ func (in *Installer) Contents(ctx context.Context, archive datacache.Archive) ([
 		if err != nil {
 			return err
 		}
-		return os.Rename(fresh, path)
+		return safefile.Rename(fresh, path)
 	})
 	sets, err := archive.Cached()
 	if failure == nil {

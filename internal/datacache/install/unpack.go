@@ -48,7 +48,7 @@ func unpack(ctx context.Context, set datacache.Set, source, path, scratch string
 		return fmt.Errorf("%s does not hold the data of %s: %w; nothing was installed", source, set.Name, err)
 	}
 	if _, err := os.Stat(path); err != nil {
-		return os.Rename(staged, path)
+		return safefile.Rename(staged, path)
 	}
 	return repair(set, staged, path)
 }
@@ -97,7 +97,7 @@ func shortfall(set datacache.Set, wanted map[string]datacache.File, faults map[s
 func repair(set datacache.Set, staged, path string) error {
 	for _, f := range set.Files {
 		to := filepath.Join(path, f.Name)
-		err := os.Rename(filepath.Join(staged, f.Name), to)
+		err := safefile.Rename(filepath.Join(staged, f.Name), to)
 		if f.Optional && errors.Is(err, os.ErrNotExist) {
 			// With no replacement, a damaged optional file can only go.
 			if _, err = readChecked(f, func() (io.ReadCloser, error) { return os.Open(to) }); err != nil {
