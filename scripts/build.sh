@@ -3,7 +3,7 @@
 #
 # A plugin is a main package in plugins/NAME/cmd/ertbench-NAME, or a folder
 # plugins/NAME that is a main package itself, as "ertbench plugin new" writes it.
-# A script plugins/NAME/ertbench-NAME is linked.
+# A script plugins/NAME/ertbench-NAME is linked, after running any Makefile beside it.
 set -eu
 mkdir -p -- "$1"
 out=$(cd -- "$1" && pwd)
@@ -19,6 +19,9 @@ for dir in plugins/*/; do
 	if grep -qs '^package main' "$dir"*.go; then
 		(cd "$dir" && build -o "$out/ertbench-$(basename "$dir")$("$go" env GOEXE)" .)
 		continue
+	fi
+	if [ -f "$dir"Makefile ]; then
+		make -s -C "$dir"
 	fi
 	for script in "$dir"ertbench-*; do
 		if [ -f "$script" ] && [ "$(head -c 2 "$script")" = '#!' ]; then

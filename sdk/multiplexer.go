@@ -80,7 +80,7 @@ func (m *multiplexer) answer(frame *protocol.HostFrame) {
 		rest = m.advanceAll(rest)
 	}
 	if frame.Measure {
-		m.reply.CpuSeconds = new((cputime.Process() - before).Seconds())
+		m.measure(cputime.Process() - before)
 	}
 
 	share := frameNumbers / max(1, len(m.turns))
@@ -95,6 +95,21 @@ func (m *multiplexer) answer(frame *protocol.HostFrame) {
 			m.suggest(r, share)
 		}
 	}
+}
+
+// measure gives the algorithms' time in this frame: that of this process, unless their work is done in others.
+func (m *multiplexer) measure(took time.Duration) {
+	var elsewhere time.Duration
+	for _, r := range m.turns {
+		if parent, ok := r.session.Optimizer.(interface{ ChildTime() (time.Duration, bool) }); ok {
+			more, known := parent.ChildTime()
+			if !known {
+				return
+			}
+			took, elsewhere = 0, elsewhere+more
+		}
+	}
+	m.reply.CpuSeconds = new((took + elsewhere).Seconds())
 }
 
 // advanceAll advances runs until one panics, and returns those after it.

@@ -56,6 +56,8 @@ type Algorithm struct {
 // An Optimizer is one run in the suggest/observe style. The calls alternate.
 // Either may return Done to end the run early; any other error fails the trial.
 // If it also has a method Close(), that is called when the run is over.
+// One that works in a child process may have ChildTime() (time.Duration, bool),
+// which gives "ertbench timing" the child's CPU time since the last call, if known.
 type Optimizer interface {
 	// Suggest returns at least one point. They are not changed, and must
 	// stay as they are until Observe.

@@ -22,22 +22,23 @@ func newPluginNewCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "new NAME",
 		Short:   "Write a small working optimizer to start from",
-		Example: "  ertbench plugin new my-es --lang go --out my-es\n  ertbench plugin new my-es --lang python",
+		Example: "  ertbench plugin new my-es --lang go --out my-es\n  ertbench plugin new my-es --lang python\n  ertbench plugin new my-es --lang cpp",
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			dir := cmp.Or(out, args[0])
-			if err := scaffold.Write(ertbench.Sources(), args[0], language, dir); err != nil {
+			prepare, err := scaffold.Write(ertbench.Sources(), args[0], language, dir)
+			if err != nil {
 				return err
 			}
 			fmt.Printf("Wrote %s. Next:\n  cd %s\n", filepath.Join(dir, "README.md"), shell.Quote(dir))
-			if language == "go" {
-				fmt.Println("  go build")
+			if prepare != "" {
+				fmt.Println("  " + prepare)
 			}
 			fmt.Printf("  ertbench plugin check ./%s%s\n", host.Prefix, args[0])
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&language, "lang", "go", "the `LANGUAGE`: go or python")
+	cmd.Flags().StringVar(&language, "lang", "go", "the `LANGUAGE`: go, python, c, cpp, fortran, octave (also for MATLAB code) or r")
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write to (default: NAME)")
 	complete(cmd, "lang", cobra.FixedCompletions(scaffold.Languages, cobra.ShellCompDirectiveNoFileComp))
 	return cmd

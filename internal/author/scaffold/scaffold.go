@@ -4,6 +4,7 @@ package scaffold
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"io/fs"
 	"maps"
@@ -23,34 +24,35 @@ import (
 var templateFiles embed.FS
 
 const (
-	module       = "github.com/ertbench/ertbench"
-	goSDK        = "ertbench-sdk"
-	pythonSource = "sdk/python/"
+	module = "github.com/ertbench/ertbench"
+	goSDK  = "ertbench-sdk"
 )
 
-// Languages are those in which a plugin can be written.
-var Languages = []string{"go", "python"}
-
-// validName is safe as a file name, a module path and a string in both languages.
+// validName is safe as a file name, a module path and a string in every language.
 var validName = regexp.MustCompile(`^[A-Za-z0-9]([A-Za-z0-9_-]{0,62}[A-Za-z0-9])?$`)
 
-// Write makes the plugin ertbench-NAME in a folder. It overwrites nothing.
-// Sources holds the SDKs, by their paths in the module.
-func Write(sources fs.FS, name, language, dir string) error {
+// Write makes the plugin ertbench-NAME in a folder, and returns the command that
+// makes it ready there, if any. It overwrites nothing. Sources holds the SDKs, by
+// their paths in the module.
+func Write(sources fs.FS, name, language, dir string) (prepare string, err error) {
 	if !validName.MatchString(name) {
-		return usage.Errorf("%q cannot name a plugin: use up to 64 ASCII letters and digits, with - or _ between them, as in my-es", name)
+		return "", usage.Errorf("%q cannot name a plugin: use up to 64 ASCII letters and digits, with - or _ between them, as in my-es", name)
 	}
+	if name == host.Bridge {
+		return "", usage.Errorf("%q cannot name a plugin: %s is a part of ertbench", name, host.Prefix+name)
+	}
+	language = cmp.Or(aliases[strings.ToLower(language)], strings.ToLower(language))
 	if !slices.Contains(Languages, language) {
-		return usage.Unknown("language", language, Languages)
+		return "", usage.Unknown("language", language, Languages)
 	}
 	files, err := contents(sources, name, language)
 	if err != nil {
-		return err
+		return "", err
 	}
 	names := slices.Sorted(maps.Keys(files))
 	for _, file := range names {
 		if _, err := os.Lstat(filepath.Join(dir, file)); err == nil {
-			return usage.Errorf("%s exists already; give --out a new folder", filepath.Join(dir, file))
+			return "", usage.Errorf("%s exists already; give --out a new folder", filepath.Join(dir, file))
 		}
 	}
 	for _, file := range names {
@@ -59,54 +61,54 @@ func Write(sources fs.FS, name, language, dir string) error {
 			mode = 0o777
 		}
 		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
-			return err
+			return "", err
 		}
 		if err := os.WriteFile(target, files[file], mode); err != nil {
-			return err
+			return "", err
 		}
 	}
-	return nil
+	return languages[language].Prepare, nil
 }
 
 // contents returns the plugin's files by their paths.
 func contents(sources fs.FS, name, language string) (map[string][]byte, error) {
-	files := map[string][]byte{}
-	isGo := language == "go"
-	// The SDK's folder must not take the name of the program.
-	sdkDir := goSDK
-	if sdkDir == host.Prefix+name {
-		sdkDir += "-source"
+	l, files := languages[language], map[string][]byte{}
+	data := map[string]any{"Name": name, "Language": language, "Prepare": l.Prepare, "Main": l.Main, "Client": l.Client, "Command": l.Command}
+	sdkDir := ""
+	if language == "go" {
+		// The SDK's folder must not take the name of the program.
+		if sdkDir = goSDK; sdkDir == host.Prefix+name {
+			sdkDir += "-source"
+		}
 	}
 	err := fs.WalkDir(sources, ".", func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasSuffix(file, "_test.go") {
-			return err
-		}
-		switch inPackage, isPython := strings.CutPrefix(file, pythonSource); {
-		case isGo && !isPython:
-			files[path.Join(sdkDir, file)], err = fs.ReadFile(sources, file)
-		case !isGo && isPython:
-			files[inPackage], err = fs.ReadFile(sources, file)
+		if err == nil && !entry.IsDir() && !strings.HasSuffix(file, "_test.go") && sdkOf(file) == l.sdk {
+			files[path.Join(sdkDir, strings.TrimPrefix(file, l.sdk))], err = fs.ReadFile(sources, file)
 		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	templates := map[string]string{"README.md": "README.md.tmpl", host.Prefix + name: "plugin.py.tmpl"}
-	data := map[string]any{"Name": name, "Go": isGo, "Module": module, "SDK": sdkDir}
-	if isGo {
-		templates = map[string]string{"README.md": "README.md.tmpl", "main.go": "main.go.tmpl", "go.mod": "go.mod.tmpl"}
+	if language == "go" {
 		// With the module's own requirements and sums, go build has nothing to add.
 		_, data["Requirements"], _ = strings.Cut(string(files[sdkDir+"/go.mod"]), "\n")
-		files["go.sum"] = files[sdkDir+"/go.sum"]
+		data["Module"], data["SDK"], files["go.sum"] = module, sdkDir, files[sdkDir+"/go.sum"]
 	}
-	parsed, err := template.ParseFS(templateFiles, "templates/*")
+	templates := map[string]string{"README.md": "README.md"}
+	for _, file := range l.templates {
+		templates[file] = file
+	}
+	if l.script != "" {
+		templates[host.Prefix+name] = l.script
+	}
+	parsed, err := template.ParseFS(templateFiles, "templates/*.tmpl")
 	if err != nil {
 		return nil, err
 	}
 	for file, source := range templates {
 		var text bytes.Buffer
-		if err := parsed.ExecuteTemplate(&text, source, data); err != nil {
+		if err := parsed.ExecuteTemplate(&text, source+".tmpl", data); err != nil {
 			return nil, err
 		}
 		files[file] = text.Bytes()

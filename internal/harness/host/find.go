@@ -18,6 +18,9 @@ import (
 // Prefix starts the file name of every plugin that is found by name.
 const Prefix = "ertbench-"
 
+// Bridge is NAME in the file name of the program that runs plugins in other languages. It is no plugin itself.
+const Bridge = "bridge"
+
 // ownFolder returns the folder of this program, or "".
 func ownFolder() string {
 	exe, err := os.Executable()
@@ -44,7 +47,7 @@ func SearchPath() []string {
 // first hides the second.
 func Installed() []string {
 	var paths []string
-	seen := map[string]bool{}
+	seen := map[string]bool{Bridge: true}
 	for _, dir := range SearchPath() {
 		entries, _ := os.ReadDir(dir) // A folder on the path need not exist.
 		for _, entry := range entries {
