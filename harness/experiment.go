@@ -51,6 +51,9 @@ type Options struct {
 	// OnChange says what becomes of the stored trials of a plugin whose binary
 	// has changed: "redo" or "keep". By default the run is refused.
 	OnChange string
+	// Redo lists labels whose stored trials are all discarded, so that they run
+	// again, perhaps with other parameters. It fails while another run is writing.
+	Redo []string
 	// Repair sets damaged records aside and runs their trials again.
 	Repair bool
 	// SpotCheck ends by running a few trials again, as ertbench run does, to see

@@ -70,7 +70,7 @@ func parse(e Experiment, o Options) (experiment plan.Experiment, options runner.
 		experiment.Algorithms = append(experiment.Algorithms, spec)
 	}
 	options = runner.Options{
-		Jobs: o.Jobs, Isolate: o.Isolate, RetryFailed: o.RetryFailed, Repair: o.Repair, SpotCheck: o.SpotCheck, Warn: o.Warn,
+		Jobs: o.Jobs, Isolate: o.Isolate, RetryFailed: o.RetryFailed, Redo: o.Redo, Repair: o.Repair, SpotCheck: o.SpotCheck, Warn: o.Warn,
 		Shard:    field(&err, "shard", o.Shard, plan.ParseShard),
 		OnChange: field(&err, "on-change", o.OnChange, plan.ParseOnChange),
 		Host:     host.Config{StartTimeout: o.StartTimeout, StepTimeout: o.StepTimeout, MemoryLimit: o.MemoryLimit, Threads: o.PluginThreads, Python: o.Python},

@@ -1,27 +1,33 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"iter"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/safefile"
+	"github.com/ertbench/ertbench/internal/store/locks"
 )
 
 const (
 	formatName    = "ertbench-results"
 	formatVersion = 1
-	manifestName  = "manifest.json"
+	// pendingVersion marks a folder whose trial files lag behind a rename or
+	// removal, which a reader of version 1 would take wrongly.
+	pendingVersion = 2
+	manifestName   = "manifest.json"
 )
 
 // ErrNotResults means that a folder has no ertbench manifest.
 var ErrNotResults = errors.New("not an ertbench results folder")
+
+var errNoManifest = errors.New("it has no " + manifestName)
 
 // A Manifest says what a folder's trials were run with, and which were planned.
 type Manifest struct {
@@ -48,6 +54,9 @@ type Algorithm struct {
 	// Checksums are the SHA-256 sums of the plugins that ran the trials: of the
 	// file, or for one with further sources, of the sums of them all.
 	Checksums []string `json:"checksums"`
+	// Revisions lists the plugins that ran the trials, once there are several.
+	// The first is that of the records that name none.
+	Revisions []Revision `json:"revisions,omitempty"`
 	// Release is the version of ertbench that last ran it. Version 0.1.0 left it empty.
 	Release string `json:"release,omitempty"`
 	// Upgrades are the SHA-256 sums of later releases of a shipped plugin, which
@@ -62,6 +71,23 @@ type Algorithm struct {
 	// Generation rises when the user has the trials redone. Records of
 	// earlier generations stay in their files, and are no longer read.
 	Generation int `json:"generation"`
+}
+
+// A Revision is a plugin as it was at one time. The zero Revision is unknown:
+// version 0.1.0 did not note which of several had run a trial.
+type Revision struct {
+	Version  string `json:"version,omitempty"` // as the plugin declared it
+	Checksum string `json:"checksum,omitempty"`
+}
+
+// FirstRevision returns the revision of the records that name none.
+func (a *Algorithm) FirstRevision() Revision {
+	if len(a.Revisions) > 0 {
+		return a.Revisions[0]
+	} else if len(a.Checksums) == 1 {
+		return Revision{a.Version, a.Checksums[0]}
+	}
+	return Revision{}
 }
 
 // A Suite holds the settings that all trials on a suite share.
@@ -130,61 +156,96 @@ func (m *Manifest) Suite(name string) *Suite {
 // ReadManifest reads a folder's manifest. The error is ErrNotResults if there
 // is none.
 func ReadManifest(dir string) (*Manifest, error) {
+	m, _, err := readManifest(dir)
+	return m, err
+}
+
+// A manifestFile is a manifest as it is stored.
+type manifestFile struct {
+	Manifest
+	Pending relabelling `json:"pending,omitempty"`
+}
+
+func readManifest(dir string) (*Manifest, relabelling, error) {
 	path := filepath.Join(dir, manifestName)
 	text, err := safefile.Read(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w (it has no %s)", dir, ErrNotResults, manifestName)
+		return nil, nil, fmt.Errorf("%s: %w (%w)", dir, ErrNotResults, errNoManifest)
 	} else if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	// A newer format may not fit Manifest, so the version is looked at first.
-	m := new(Manifest)
-	err = json.Unmarshal(text, m)
+	var m manifestFile
+	err = json.Unmarshal(text, &m)
+	if m.FormatVersion == pendingVersion && m.Pending != nil {
+		m.FormatVersion = formatVersion
+	}
 	switch {
 	case m.Format == formatName && m.FormatVersion > formatVersion:
-		return nil, fmt.Errorf("%s has format version %d, and this ertbench reads up to version %d: use a newer ertbench", dir, m.FormatVersion, formatVersion)
+		return nil, nil, fmt.Errorf("%s has format version %d, which this ertbench cannot read: use a newer ertbench", dir, m.FormatVersion)
 	case err != nil:
-		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+		return nil, nil, fmt.Errorf("%s is damaged: %w", path, err)
 	case m.Format != formatName || m.FormatVersion < 1:
-		return nil, fmt.Errorf("%s: %w (its %s is another program's)", dir, ErrNotResults, manifestName)
+		return nil, nil, fmt.Errorf("%s: %w (its %s is another program's)", dir, ErrNotResults, manifestName)
 	}
 	for _, p := range m.Plans {
 		for _, list := range []string{p.Functions, p.Dims, p.Instances} {
 			if _, err := ranges.Parse(list); err != nil {
-				return nil, fmt.Errorf("%s is damaged: %w", path, err)
+				return nil, nil, fmt.Errorf("%s is damaged: %w", path, err)
 			}
 		}
 	}
-	return m, nil
+	return &m.Manifest, m.Pending, nil
+}
+
+// settledManifest is ReadManifest for one who holds the lock. It first ends a
+// rename or removal that was cut short.
+func settledManifest(dir string) (*Manifest, error) {
+	m, pending, err := readManifest(dir)
+	if err == nil && pending != nil {
+		err = settle(dir, m, pending)
+	}
+	return m, err
+}
+
+func (m *Manifest) text(pending relabelling) []byte {
+	file := manifestFile{*m, pending}
+	if len(pending) > 0 {
+		file.FormatVersion = pendingVersion
+	}
+	text, _ := json.MarshalIndent(file, "", "  ") // It holds only text and whole numbers.
+	return append(text, '\n')
+}
+
+func writeManifest(dir string, m *Manifest, pending relabelling) error {
+	return safefile.Write(filepath.Join(dir, manifestName), m.text(pending), 0o666)
 }
 
 // UpdateManifest changes a folder's manifest atomically, creating the folder
-// and an empty manifest if need be. Processes take turns. If change fails,
-// nothing is written.
+// and an empty manifest if need be. Processes take turns. If change fails or
+// changes nothing, nothing is written: on NFS, each write leaves the other
+// nodes with stale handles.
 func UpdateManifest(dir string, change func(*Manifest) error) (*Manifest, error) {
-	if err := os.MkdirAll(filepath.Join(dir, locksDir), 0o777); err != nil {
-		return nil, err
-	}
-	unlock, err := safefile.Lock(filepath.Join(dir, locksDir, "manifest"))
+	unlock, err := locks.Manifest(dir)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	path := filepath.Join(dir, manifestName)
-	m := &Manifest{Format: formatName, FormatVersion: formatVersion}
-	if _, err := os.Stat(path); err == nil {
-		if m, err = ReadManifest(dir); err != nil {
-			return nil, err
-		}
+	var before []byte
+	m, err := settledManifest(dir)
+	if err == nil {
+		before = m.text(nil)
+	} else if !errors.Is(err, errNoManifest) {
+		return nil, err
 	} else if files, _ := trialFiles(dir); len(files) > 0 {
 		return nil, fmt.Errorf("%s has trial files but no %s: restore it, or use another folder", dir, manifestName)
+	} else {
+		m = &Manifest{Format: formatName, FormatVersion: formatVersion}
 	}
 	if err := change(m); err != nil {
 		return nil, err
+	} else if bytes.Equal(m.text(nil), before) {
+		return m, nil
 	}
-	text, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
-		return nil, err
-	}
-	return m, safefile.Write(path, append(text, '\n'), 0o666)
+	return m, writeManifest(dir, m, nil)
 }

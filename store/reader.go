@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ertbench/ertbench/internal/base/safefile"
 )
 
 // ErrDamaged means that a whole line of a trial file fails its checksum.
@@ -35,72 +37,144 @@ func Read(dir string) (*Results, error) { return ReadFunc(dir, nil) }
 // ReadFunc is Read, but calls trim, unless nil, on each record as it is read.
 // By clearing the fields it has no use for, a caller saves their memory.
 func ReadFunc(dir string, trim func(*Record)) (*Results, error) {
+	for {
+		var r *reader
+		err := safefile.Retry(func() (err error) {
+			r, err = read(dir, trim)
+			return err
+		})
+		if r != nil && r.outdated(dir) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		return r.results(), nil
+	}
+}
+
+// A reader gathers the records of a folder.
+type reader struct {
+	Results
+	pending relabelling
+	trim    func(*Record)
+	byKey   map[Key]found
+	torn    []tornLine
+}
+
+type found struct {
+	record *Record
+	sum    uint32
+}
+
+type tornLine struct {
+	path string
+	text []byte
+}
+
+func read(dir string, trim func(*Record)) (*reader, error) {
 	// Files are listed first: the manifest then knows all their algorithms.
 	files, listErr := trialFiles(dir)
-	m, err := ReadManifest(dir)
+	m, pending, err := readManifest(dir)
 	if err != nil {
 		return nil, err
 	} else if listErr != nil {
 		return nil, listErr
 	}
-	type found struct {
-		record *Record
-		sum    uint32
-	}
-	res := &Results{Manifest: m}
-	byKey := map[Key]found{}
+	r := &reader{Results: Results{Manifest: m}, pending: pending, trim: trim, byKey: map[Key]found{}}
 	for _, path := range files {
-		torn, err := scanLines(path, func(number int, line []byte) error {
-			e, sum, err := decode(line)
-			if err != nil {
-				return fmt.Errorf("%s, line %d: %w (%w); repeat the run command with --repair to set it aside and run its trial again", path, number, ErrDamaged, err)
-			}
-			algorithm := m.Algorithm(e.Algorithm)
-			if algorithm == nil {
-				return fmt.Errorf("%s, line %d: the manifest has no algorithm %q; a trial file belongs in the folder it was written to", path, number, e.Algorithm)
-			}
-			if e.Generation != algorithm.Generation {
-				return nil
-			}
-			// A retry replaces a failure. Nothing replaces a finished trial.
-			if old, ok := byKey[e.Key]; ok && old.record.Status != StatusFailed {
-				if old.sum != sum && e.Status != StatusFailed {
-					res.Warnings = append(res.Warnings, fmt.Sprintf("%s, line %d: a second, different record of %v is ignored; does the plugin repeat with one seed?", path, number, e.Key))
-				}
-				return nil
-			}
-			if trim != nil {
-				trim(&e.Record)
-			}
-			byKey[e.Key] = found{&e.Record, sum}
-			return nil
-		})
+		torn, err := scanLines(path, func(number int, line []byte) error { return r.add(path, number, line) })
 		if err != nil {
-			return nil, err
-		}
-		if torn {
-			res.Warnings = append(res.Warnings, path+": the last line is unfinished and is ignored")
+			return r, err
+		} else if torn != nil {
+			r.torn = append(r.torn, tornLine{path, torn})
 		}
 	}
-	for _, f := range byKey {
+	return r, nil
+}
+
+// outdated reports whether a label was renamed or removed while the files were read.
+func (r *reader) outdated(dir string) bool {
+	now, err := ReadManifest(dir)
+	return err == nil && slices.ContainsFunc(r.Manifest.Algorithms, func(a Algorithm) bool { return now.Algorithm(a.Label) == nil })
+}
+
+func (r *reader) add(path string, number int, line []byte) error {
+	e, sum, err := decode(line)
+	if err != nil {
+		return fmt.Errorf("%s, line %d: %w (%w); repeat the run command with --repair to set it aside and run its trial again", path, number, ErrDamaged, err)
+	}
+	label, kept := r.pending.apply(e.Algorithm)
+	if !kept {
+		return nil
+	} else if label != e.Algorithm {
+		sum = crc32.Checksum(relabelled(line, label), castagnoli)
+	}
+	e.Algorithm = label
+	algorithm := r.Manifest.Algorithm(label)
+	if algorithm == nil {
+		return fmt.Errorf("%s, line %d: the manifest has no algorithm %q; a trial file belongs in the folder it was written to", path, number, label)
+	}
+	if e.Generation != algorithm.Generation {
+		return nil
+	}
+	// A retry replaces a failure. Nothing replaces a finished trial.
+	if old, ok := r.byKey[e.Key]; ok && old.record.Status != StatusFailed {
+		if old.sum != sum && e.Status != StatusFailed {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s, line %d: a second, different record of %v is ignored; does the plugin repeat with one seed?", path, number, e.Key))
+		}
+		return nil
+	}
+	e.Revision = algorithm.FirstRevision()
+	if e.Later != nil {
+		e.Revision = *e.Later
+	}
+	if r.trim != nil {
+		r.trim(&e.Record)
+	}
+	r.byKey[e.Key] = found{&e.Record, sum}
+	return nil
+}
+
+func (r *reader) results() *Results {
+	res := r.Results
+	for _, f := range r.byKey {
 		res.Records = append(res.Records, f.record)
 	}
 	slices.SortFunc(res.Records, func(a, b *Record) int { return a.Compare(b.Key) })
-	for _, plan := range m.Plans {
+	for _, plan := range res.Manifest.Plans {
 		for key := range plan.Keys() {
-			if _, ok := byKey[key]; !ok {
+			if _, ok := r.byKey[key]; !ok {
 				res.Missing = append(res.Missing, key)
 			}
 		}
 	}
 	slices.SortFunc(res.Missing, Key.Compare)
 	res.Missing = slices.Compact(res.Missing)
-	return res, nil
+	for _, line := range r.torn {
+		if r.lacks(line.text, len(res.Missing) > 0) {
+			res.Warnings = append(res.Warnings, line.path+": the last line is unfinished and is ignored")
+		}
+	}
+	return &res
+}
+
+// lacks reports whether the trial of a torn line is still wanted. Of a line
+// too short to name its trial, it says what it is told to.
+func (r *reader) lacks(torn []byte, otherwise bool) bool {
+	var e entry
+	head, _, named := bytes.Cut(torn[min(len(torn), sumLength+1):], []byte(`,"status":`))
+	if !named || json.Unmarshal(append(slices.Clip(head), '}'), &e) != nil {
+		return otherwise
+	}
+	e.Algorithm, _ = r.pending.apply(e.Algorithm)
+	_, stored := r.byKey[e.Key]
+	a := r.Manifest.Algorithm(e.Algorithm)
+	return !stored && a != nil && a.Generation == e.Generation
 }
 
 // trialFiles lists a folder's trial files, oldest first.
 func trialFiles(dir string) ([]string, error) {
-	entries, err := os.ReadDir(filepath.Join(dir, trialsDir))
+	entries, err := safefile.ReadDir(filepath.Join(dir, trialsDir))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -113,33 +187,33 @@ func trialFiles(dir string) ([]string, error) {
 	return paths, err
 }
 
-// scanLines visits a file's lines, and reports whether it ends in a torn one.
+// scanLines visits a file's lines, and returns the torn one that it may end in.
 // A record that lacks only its line end is whole.
-func scanLines(path string, visit func(number int, line []byte) error) (torn bool, err error) {
+func scanLines(path string, visit func(number int, line []byte) error) (torn []byte, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	defer file.Close()
 	in := bufio.NewReaderSize(file, 1<<16)
 	for number := 1; ; number++ {
 		line, readErr := in.ReadBytes('\n')
 		if readErr != nil && readErr != io.EOF {
-			return false, readErr
+			return nil, readErr
 		}
 		line = bytes.TrimRight(line, "\r\n")
 		if readErr == io.EOF && len(line) > 0 {
 			if _, _, bad := decode(line); bad != nil {
-				return true, nil
+				return line, nil
 			}
 		}
 		if len(line) > 0 {
 			if err := visit(number, line); err != nil {
-				return false, err
+				return nil, err
 			}
 		}
 		if readErr == io.EOF {
-			return false, nil
+			return nil, nil
 		}
 	}
 }

@@ -77,6 +77,8 @@ type Record struct {
 	Failure *Failure          `json:"failure,omitempty"`
 	// Doubt is the plugin's own reason why this record may not repeat.
 	Doubt string `json:"doubt,omitempty"`
+	// Revision says which plugin ran the trial. It is stored beside the record.
+	Revision Revision `json:"-"`
 }
 
 // A Restart says when and why an algorithm was started anew.

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -17,7 +18,6 @@ import (
 const (
 	trialsDir   = "trials"
 	trialsExt   = ".trials"
-	locksDir    = "locks"
 	damagedDir  = "damaged"
 	sumLength   = 8
 	syncTimeout = time.Second
@@ -29,6 +29,13 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 type entry struct {
 	Generation int `json:"generation"`
 	Record
+	// Later is the record's revision, unless that is its algorithm's first.
+	Later *Revision `json:"revision,omitempty"`
+}
+
+// encode returns the line for a JSON object, without its end.
+func encode(object []byte) []byte {
+	return fmt.Appendf(nil, "%08x %s", crc32.Checksum(object, castagnoli), object)
 }
 
 // A Writer appends records to a file that no other writer touches, so a torn
@@ -40,7 +47,9 @@ type Writer struct {
 	mu     sync.Mutex
 	file   *os.File // made at the first Append
 	syncer *time.Timer
-	err    error // sticky: nothing may follow a torn line
+	// unsynced has the lines that a stale handle may yet lose.
+	unsynced []byte
+	err      error // sticky: nothing may follow a torn line
 }
 
 // NewWriter returns a writer for a folder with this manifest.
@@ -53,24 +62,46 @@ func (w *Writer) Append(r *Record) error {
 	if algorithm == nil {
 		return fmt.Errorf("the manifest of %s has no algorithm %q", w.dir, r.Algorithm)
 	}
-	text, err := json.Marshal(entry{algorithm.Generation, *r})
+	e := entry{Generation: algorithm.Generation, Record: *r}
+	if r.Revision != (Revision{}) && r.Revision != algorithm.FirstRevision() {
+		e.Later = &r.Revision
+	}
+	text, err := json.Marshal(e)
 	if err != nil {
 		return fmt.Errorf("%v: %w", r.Key, err)
 	}
-	line := fmt.Appendf(nil, "%08x %s\n", crc32.Checksum(text, castagnoli), text)
+	line := append(encode(text), '\n')
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.err == nil && w.file == nil {
-		w.err = w.create()
+	if w.err != nil {
+		return w.err
 	}
-	if w.err == nil {
-		_, w.err = w.file.Write(line)
+	if w.unsynced = append(w.unsynced, line...); w.file == nil {
+		w.err = w.restart()
+	} else if _, w.err = w.file.Write(line); safefile.Passing(w.err) {
+		w.err = w.restart()
 	}
 	if w.err == nil && w.syncer == nil {
 		w.syncer = time.AfterFunc(syncTimeout, w.sync)
 	}
 	return w.err
+}
+
+// restart moves to a new file, with the lines that may not have reached the old
+// one. Readers pass over a record that comes twice.
+func (w *Writer) restart() error {
+	return safefile.Retry(func() error {
+		if w.file != nil {
+			_ = w.file.Close()
+			w.file = nil
+		}
+		err := w.create()
+		if err == nil {
+			_, err = w.file.Write(w.unsynced)
+		}
+		return err
+	})
 }
 
 func (w *Writer) create() error {
@@ -85,7 +116,7 @@ func (w *Writer) create() error {
 		return err
 	}
 	w.file = file
-	safefile.Hold(file) // Tells Repair to keep away.
+	safefile.Hold(file) // Tells Repair, Rename and Remove to keep away.
 	safefile.SyncDir(dir)
 	return nil
 }
@@ -93,16 +124,27 @@ func (w *Writer) create() error {
 // sync runs outside the lock, so that a slow disk holds up no worker.
 func (w *Writer) sync() {
 	w.mu.Lock()
-	file := w.file
-	w.syncer = nil
+	file, written := w.file, len(w.unsynced)
 	w.mu.Unlock()
-	if file == nil {
-		return
+	var err error
+	if file != nil {
+		err = file.Sync()
 	}
-	if err := file.Sync(); err != nil && !errors.Is(err, os.ErrClosed) {
-		w.mu.Lock()
-		w.err = errors.Join(w.err, err)
-		w.mu.Unlock()
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	switch w.syncer = nil; {
+	case w.err != nil: // Failed or closed.
+		return
+	case file != w.file: // Restarted meanwhile.
+	case err == nil:
+		w.unsynced = slices.Delete(w.unsynced, 0, written)
+	case safefile.Passing(err):
+		w.err = w.restart()
+	default:
+		w.err = err
+	}
+	if len(w.unsynced) > 0 {
+		w.syncer = time.AfterFunc(syncTimeout, w.sync)
 	}
 }
 
@@ -116,7 +158,21 @@ func (w *Writer) Close() error {
 	if w.syncer != nil {
 		w.syncer.Stop()
 	}
-	err := errors.Join(w.err, w.file.Sync(), w.file.Close())
+	err := w.err
+	if err == nil {
+		stale := false
+		err = safefile.Retry(func() error {
+			if stale {
+				if err := w.restart(); err != nil {
+					return err
+				}
+			}
+			stale = true
+			return errors.Join(w.file.Sync(), w.file.Close())
+		})
+	} else {
+		_, _ = w.file.Sync(), w.file.Close() // The first error is the one to report.
+	}
 	w.file, w.err = nil, os.ErrClosed
 	return err
 }

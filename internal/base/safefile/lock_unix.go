@@ -12,7 +12,10 @@ import (
 // kernelUnsupported is Linux's inner ENOTSUPP, which Cray's DVS lets out.
 const kernelUnsupported = unix.Errno(524)
 
-func passes(err error) bool { return errors.Is(err, unix.ESTALE) }
+func alive(pid int) bool { return pid > 0 && !errors.Is(unix.Kill(pid, 0), unix.ESRCH) }
+
+// Passing reports whether an error may be gone once the file is opened anew.
+func Passing(err error) bool { return errors.Is(err, unix.ESTALE) }
 
 func lock(file *os.File, wait bool) error {
 	how := unix.LOCK_EX
@@ -25,7 +28,7 @@ func lock(file *os.File, wait bool) error {
 		case errors.Is(err, unix.EWOULDBLOCK):
 			return ErrLocked
 		case errors.Is(err, errors.ErrUnsupported), errors.Is(err, unix.ENOLCK), errors.Is(err, unix.EINVAL), errors.Is(err, kernelUnsupported):
-			return nil
+			return errNoLocks
 		default:
 			return err
 		}

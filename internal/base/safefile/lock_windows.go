@@ -7,8 +7,17 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// passes knows the answers to replacing a file that is open, and to opening one that is being replaced.
-func passes(err error) bool {
+func alive(pid int) bool {
+	process, err := os.FindProcess(pid)
+	if err == nil {
+		_ = process.Release()
+	}
+	return !errors.Is(err, windows.ERROR_INVALID_PARAMETER)
+}
+
+// Passing reports whether an error may be gone once the file is opened anew.
+// These come of replacing a file that is open, or opening one that is being replaced.
+func Passing(err error) bool {
 	return errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 }
 
@@ -23,7 +32,7 @@ func lock(file *os.File, wait bool) error {
 	case errors.Is(err, windows.ERROR_LOCK_VIOLATION):
 		return ErrLocked
 	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, windows.ERROR_INVALID_FUNCTION):
-		return nil
+		return errNoLocks
 	}
 	return err
 }

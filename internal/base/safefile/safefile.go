@@ -7,11 +7,11 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 )
 
-// ErrLocked means that another process holds the lock.
-var ErrLocked = errors.New("locked by another process")
+const tempPrefix = ".tmp-"
 
 // Retry repeats an operation for a few seconds while its error is one that
 // passes: a stale NFS handle, or on Windows a file that another process has open.
@@ -19,7 +19,7 @@ var ErrLocked = errors.New("locked by another process")
 func Retry(attempt func() error) error {
 	var waited time.Duration
 	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
-		if err := attempt(); !passes(err) || waited > patience {
+		if err := attempt(); !Passing(err) || waited > patience {
 			return err
 		}
 		time.Sleep(pause)
@@ -38,12 +38,21 @@ func Read(path string) (data []byte, err error) {
 	return data, err
 }
 
+// ReadDir lists a folder that other machines write to.
+func ReadDir(dir string) (entries []os.DirEntry, err error) {
+	err = Retry(func() error {
+		entries, err = os.ReadDir(dir)
+		return err
+	})
+	return entries, err
+}
+
 // Rename moves a file onto one that another process may be reading.
 func Rename(from, to string) error { return Retry(func() error { return os.Rename(from, to) }) }
 
 // Write replaces a file so that a crash leaves the old content or the new.
 func Write(path string, data []byte, perm os.FileMode) error {
-	temp := filepath.Join(filepath.Dir(path), ".tmp-"+rand.Text())
+	temp := filepath.Join(filepath.Dir(path), tempPrefix+rand.Text())
 	err := Retry(func() error {
 		file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, perm)
 		if err != nil {
@@ -71,26 +80,12 @@ func SyncDir(dir string) {
 	}
 }
 
-// Lock waits for the lock on a file, which it creates if need be. A lock ends
-// with its process. On a file system without locks, every attempt succeeds.
-func Lock(path string) (unlock func(), err error) { return lockPath(path, true) }
-
-// TryLock is Lock, but fails with ErrLocked instead of waiting.
-func TryLock(path string) (unlock func(), err error) { return lockPath(path, false) }
-
-// Hold locks a newly created file until it is closed. On Windows, a file that
-// was opened only for appending cannot be locked.
-func Hold(file *os.File) { _ = lock(file, false) }
-
-func lockPath(path string, wait bool) (unlock func(), err error) {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
-	if err != nil {
-		return nil, err
+// Sweep removes what a killed Write left in a folder, to which nobody may be writing.
+func Sweep(dir string) {
+	entries, _ := os.ReadDir(dir) // It only saves space.
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), tempPrefix) {
+			_ = os.Remove(filepath.Join(dir, e.Name()))
+		}
 	}
-	unlock = func() { _ = file.Close() }
-	if err := lock(file, wait); err != nil {
-		unlock()
-		return nil, err
-	}
-	return unlock, nil
 }

@@ -15,6 +15,7 @@ type Options struct {
 	Jobs                         int
 	Shard                        plan.Shard
 	OnChange                     plan.OnChange
+	Redo                         []string
 	Isolate, RetryFailed, Repair bool
 	SpotCheck                    bool
 	// Host.MemoryLimit is a worker's share of the machine if it is zero.
@@ -25,9 +26,21 @@ type Options struct {
 	Warn     func(message string)
 }
 
-func (o Options) warn(message string) {
-	if o.Warn != nil {
-		o.Warn(message)
+// CheckShard refuses what one part of an experiment cannot do.
+func (o Options) CheckShard() error {
+	if len(o.Redo) > 0 && o.Shard.Count > 1 {
+		return plan.Wrong("redo", "each shard would discard the others' trials; use ertbench submit --redo, or ertbench results remove before the shards start")
+	}
+	return nil
+}
+
+func (o Options) changes() plan.Changes { return plan.Changes{OnChange: o.OnChange, Redo: o.Redo} }
+
+func (o Options) warn(messages ...string) {
+	for _, message := range messages {
+		if o.Warn != nil {
+			o.Warn(message)
+		}
 	}
 }
 

@@ -17,22 +17,26 @@ type Preview struct {
 	Settings map[string]string
 	Summary  Summary
 	Shards   []int
+	// Notes are the warnings that Run would begin with.
+	Notes []string
 }
 
 // DryRun checks an experiment as Run does, and says what is left of it, without
 // writing anything. The folder need not exist.
 func DryRun(ctx context.Context, e plan.Experiment, dir string, o Options) (Preview, error) {
 	shard := o.Shard.OrWhole()
-	p, err := prepare(ctx, e, dir, o, &host.Resolver{Config: o.engine().Host}, false)
+	resolver := &host.Resolver{Config: o.engine().Host, Keep: true}
+	defer resolver.Close()
+	p, err := prepare(ctx, e, dir, o, resolver, false)
 	if err != nil {
 		return Preview{}, err
 	}
-	folder, err := p.Open(dir, o.OnChange, false)
+	folder, err := p.Open(dir, o.changes())
 	if err != nil {
 		return Preview{}, err
 	}
 	work := p.Work(folder, shard, o.RetryFailed)
-	v := Preview{Settings: folder.Manifest.Suite(e.Suite.Name).Settings, Summary: summarise(p, work, o)}
+	v := Preview{Settings: folder.Manifest.Suite(e.Suite.Name).Settings, Summary: summarise(p, work, o), Notes: p.Notes}
 	for _, job := range work.Jobs {
 		v.Plans = append(v.Plans, p.Stored(job.Algorithm.Label)...)
 		v.Summary.New += len(job.Keys)
@@ -54,9 +58,14 @@ func DryRun(ctx context.Context, e plan.Experiment, dir string, o Options) (Prev
 // Prepare adds an experiment to its folder's manifest without running a trial,
 // so that its trials count as missing from then on.
 func Prepare(ctx context.Context, e plan.Experiment, dir string, o Options) error {
-	p, err := prepare(ctx, e, dir, o, &host.Resolver{Config: o.engine().Host}, true)
+	resolver := &host.Resolver{Config: o.engine().Host, Keep: true}
+	defer resolver.Close()
+	p, err := prepare(ctx, e, dir, o, resolver, true)
 	if err == nil {
-		_, err = p.Open(dir, o.OnChange, true)
+		_, err = p.Commit(dir, o.changes(), "")
+	}
+	if err == nil {
+		o.warn(p.Notes...)
 	}
 	return err
 }

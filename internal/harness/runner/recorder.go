@@ -17,12 +17,13 @@ const logsShown = 3
 
 // A recorder stores what the engine produces and keeps the user informed.
 type recorder struct {
-	dir     string
-	options Options
-	writer  *store.Writer
-	summary Summary
-	shown   map[string]int
-	spots   spotCheck
+	dir       string
+	options   Options
+	writer    *store.Writer
+	summary   Summary
+	shown     map[string]int
+	spots     spotCheck
+	revisions map[string]store.Revision
 }
 
 func (r *recorder) events() engine.Events {
@@ -42,6 +43,7 @@ func (r *recorder) events() engine.Events {
 }
 
 func (r *recorder) record(record *store.Record, log string) error {
+	record.Revision = r.revisions[record.Algorithm]
 	if err := r.writer.Append(record); err != nil {
 		return storeError(err)
 	}

@@ -4,16 +4,14 @@ package runner
 
 import (
 	"context"
-	"crypto/sha256"
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
+	"slices"
 
-	"github.com/ertbench/ertbench/internal/base/safefile"
 	"github.com/ertbench/ertbench/internal/harness/engine"
 	"github.com/ertbench/ertbench/internal/harness/host"
 	"github.com/ertbench/ertbench/internal/harness/plan"
+	"github.com/ertbench/ertbench/internal/store/locks"
 	"github.com/ertbench/ertbench/store"
 )
 
@@ -25,6 +23,9 @@ const maxJobs = 4096
 // A trial that fails is no error: see the summary. When ctx ends, Run stops
 // with its cause, and a later call resumes.
 func Run(ctx context.Context, e plan.Experiment, dir string, o Options) (Summary, error) {
+	if err := o.CheckShard(); err != nil {
+		return Summary{}, err
+	}
 	shard := o.Shard.OrWhole()
 	resolver := &host.Resolver{Config: o.engine().Host, Keep: true}
 	defer resolver.Close()
@@ -32,22 +33,15 @@ func Run(ctx context.Context, e plan.Experiment, dir string, o Options) (Summary
 	if err != nil {
 		return Summary{}, err
 	}
-	folder, unlock, err := claim(p, shard, dir, o.OnChange)
+	folder, unlock, err := claim(p, shard, dir, o)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer unlock()
 	work := p.Work(folder, shard, o.RetryFailed)
-	r := &recorder{dir: dir, options: o, writer: store.NewWriter(dir, folder.Manifest), shown: map[string]int{}, spots: spotCheck{}}
+	r := &recorder{dir: dir, options: o, writer: store.NewWriter(dir, folder.Manifest), shown: map[string]int{}, spots: spotCheck{}, revisions: folder.Revisions}
 	r.summary = summarise(p, work, o)
-	if work.Stored < work.Planned {
-		for _, warning := range folder.Warnings {
-			o.warn(warning)
-		}
-	}
-	for _, note := range p.Notes {
-		o.warn(note)
-	}
+	o.warn(slices.Concat(folder.Warnings, p.Notes)...)
 	err = engine.Run(ctx, p.Rules, work.Jobs, o.engine(), r.events())
 	if closeErr := r.writer.Close(); err == nil && closeErr != nil {
 		err = storeError(closeErr)
@@ -69,6 +63,9 @@ func prepare(ctx context.Context, e plan.Experiment, dir string, o Options, reso
 	if err == nil {
 		err = plan.CheckFolder(dir)
 	}
+	if err == nil {
+		err = p.CheckRedo(o.Redo)
+	}
 	if err == nil && write && dir == "" {
 		err = plan.Wrong("out", "name a folder for the results, as in --out results/first")
 	}
@@ -86,22 +83,16 @@ func prepare(ctx context.Context, e plan.Experiment, dir string, o Options, reso
 
 // claim makes sure that no other process is doing this very work, and then
 // opens the folder.
-func claim(p *plan.Plan, shard plan.Shard, dir string, onChange plan.OnChange) (*plan.Folder, func(), error) {
+func claim(p *plan.Plan, shard plan.Shard, dir string, o Options) (*plan.Folder, func(), error) {
 	work := fmt.Sprint(p.Rules.Suite.Name, p.Blocks, p.Instances, p.Runs, shard)
 	for a := range p.Usable() {
 		work += "\n" + a.Label
 	}
-	locks := filepath.Join(dir, "locks")
-	if err := os.MkdirAll(locks, 0o777); err != nil {
+	unlock, err := locks.Run(dir, work)
+	if err != nil {
 		return nil, nil, err
 	}
-	unlock, err := safefile.TryLock(filepath.Join(locks, fmt.Sprintf("run-%.8x", sha256.Sum256([]byte(work)))))
-	if errors.Is(err, safefile.ErrLocked) {
-		return nil, nil, fmt.Errorf("another process is running these trials into %s; wait for it, or share the work with --shard", dir)
-	} else if err != nil {
-		return nil, nil, err
-	}
-	folder, err := p.Open(dir, onChange, true)
+	folder, err := p.Commit(dir, o.changes(), work)
 	if err != nil {
 		unlock()
 		return nil, nil, err

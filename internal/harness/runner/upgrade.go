@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ertbench/ertbench/internal/harness/engine"
 	"github.com/ertbench/ertbench/internal/harness/host"
@@ -28,7 +29,7 @@ func acceptUpgrades(ctx context.Context, p *plan.Plan, dir string, o Options) er
 	p.Upgraded = map[*host.Algorithm]bool{}
 	for a := range p.Usable() {
 		stored := m.Algorithm(a.Label)
-		if stored == nil || plan.Knows(stored, a) || !plan.IsUpgrade(stored, a) {
+		if stored == nil || slices.Contains(o.Redo, a.Label) || plan.Knows(stored, a) || !plan.IsUpgrade(stored, a) {
 			continue
 		}
 		var err error
