@@ -15,6 +15,7 @@ import (
 // flags of ertbench run. A field left empty takes the suite's own protocol.
 type Experiment struct {
 	// Algorithms are such as "cpso", "mempsode:algo=de,label=de-bfgs" or "./my-plugin".
+	// A sweep such as "de:f={0.3,0.6}" stands for each of its variants.
 	Algorithms []string
 	Suite      *suites.Suite
 	// Functions, Dims and Instances are lists such as "1-5,8".

@@ -63,11 +63,11 @@ func parse(e Experiment, o Options) (experiment plan.Experiment, options runner.
 		Year:      e.Year, Runs: e.Runs,
 	}}
 	for _, text := range e.Algorithms {
-		spec, wrong := host.ParseSpec(text)
+		specs, wrong := host.ParseSpecs(text)
 		if wrong != nil {
 			return experiment, options, plan.Wrong("alg", "%w", wrong)
 		}
-		experiment.Algorithms = append(experiment.Algorithms, spec)
+		experiment.Algorithms = append(experiment.Algorithms, specs...)
 	}
 	options = runner.Options{
 		Jobs: o.Jobs, Isolate: o.Isolate, RetryFailed: o.RetryFailed, Redo: o.Redo, Repair: o.Repair, SpotCheck: o.SpotCheck, Warn: o.Warn,
@@ -86,7 +86,7 @@ func field[T any](first *error, name, text string, parse func(string) (T, error)
 	if text == "" || *first != nil {
 		return value
 	}
-	value, err := parse(text)
+	value, err := parse(ranges.Unmarked(name, text))
 	if err != nil {
 		*first = plan.Wrong(name, "%w", err)
 	}

@@ -17,7 +17,7 @@ type Budget struct {
 	PerDim      bool
 }
 
-// ParseBudget reads "50000", "10_000", "1e4xD", "1e4*D" or "1e4D".
+// ParseBudget reads "50000", "10_000", "10k", "1e4xD", "1e4*D" or "1e4D".
 func ParseBudget(text string) (Budget, error) {
 	number, perDim := strings.CutSuffix(strings.ToLower(strings.TrimSpace(text)), "d")
 	if perDim {

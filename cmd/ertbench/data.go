@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 	"time"
 
@@ -116,11 +115,12 @@ of COCO's archives, such as bbob, it downloads and shows that archive's index.`,
 				defer fmt.Fprintln(os.Stderr, "For COCO's published results, see `ertbench data list bbob`.")
 				return printData(datacache.Inventory())
 			}
-			if !slices.Contains(archives, args[0]) {
+			archive, known := usage.Match(args[0], archives)
+			if !known {
 				return usage.Unknown("archive", args[0], archives)
 			}
 			return installing(cmd, in, func(ctx context.Context) error {
-				sets, err := in.Contents(ctx, datacache.Archive(args[0]))
+				sets, err := in.Contents(ctx, datacache.Archive(archive))
 				if err != nil {
 					return err
 				}

@@ -40,15 +40,26 @@ func newFiguresCommand() *cobra.Command {
 		Args:      arguments(0, -1),
 		ValidArgs: studies.Shipped,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			for i, name := range args {
+				if !exists(name) {
+					args[i], _ = usage.Match(name, studies.Shipped)
+				}
+			}
 			switch {
 			case (o.copyTo != "" || o.only != nil) && len(args) != 1:
 				return usage.Errorf("--copy and --only need one study, as in: ertbench figures psosa --copy my-paper")
+			case o.copyTo != "" && o.dryRun:
+				return usage.Errorf("--copy writes files, so it has no --dry-run")
 			case o.copyTo != "":
+				ignored(cmd, "with --copy", "scale", "out", "results", "alg", "jobs", "only", "retry-failed", "on-change", "repair")
 				return studies.Copy(args[0], o.copyTo)
 			case o.out == "":
 				return usage.Errorf("name a folder for the tables and figures, as in --out results/figures")
 			case len(args) == 0:
 				args = studies.Shipped
+			}
+			if o.dryRun {
+				ignored(cmd, "with --dry-run, which lists every experiment", "only")
 			}
 			o.Results = cmp.Or(o.Results, filepath.Join(o.out, "trials"))
 			ctx, stop := interruptible(cmd.Context())

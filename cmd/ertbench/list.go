@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
 	"github.com/ertbench/ertbench/internal/harness/engine"
 	"github.com/ertbench/ertbench/internal/harness/host"
@@ -125,10 +126,13 @@ func newListProblemsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "problems [SUITE]", Short: "List a suite's functions with their groups, boxes and properties",
 		Args: arguments(0, 1), ValidArgsFunction: suiteNames,
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			suite, err := catalog.Lookup(cmp.Or(strings.Join(args, ""), name))
 			if err != nil {
 				return err
+			}
+			if _, same := usage.Match(name, []string{suite.Name}); !same && cmd.Flags().Changed("suite") {
+				return usage.Errorf("two suites are named, %s and %s: choose one", suite.Name, name)
 			}
 			// The box does not depend on the data, so a seeded twin can tell it.
 			boxes := suite

@@ -18,7 +18,7 @@ import (
 )
 
 func main() {
-	err := newRoot().ExecuteContext(context.Background())
+	err := execute(os.Args[1:])
 	if err == nil {
 		return
 	}
@@ -27,6 +27,16 @@ func main() {
 		os.Exit(2)
 	}
 	os.Exit(1)
+}
+
+func execute(args []string) error {
+	root := newRoot()
+	args, err := tidy(root, args)
+	if err != nil {
+		return err
+	}
+	root.SetArgs(args)
+	return root.ExecuteContext(context.Background())
 }
 
 func newRoot() *cobra.Command {
@@ -38,7 +48,7 @@ func newRoot() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("ertbench {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	cobra.EnableCommandSorting = false
+	cobra.EnableCommandSorting, cobra.EnableCaseInsensitive = false, true
 	section := func(title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, cmd := range commands {
@@ -46,7 +56,7 @@ func newRoot() *cobra.Command {
 			root.AddCommand(cmd)
 		}
 	}
-	section("Run experiments:", newRunCommand(), newSubmitCommand(), newStatusCommand(), newVerifyCommand(), newFiguresCommand())
+	section("Run experiments:", newRunCommand(), newSubmitCommand(), newStatusCommand(), newResultsCommand(), newVerifyCommand(), newFiguresCommand())
 	section("Read results:", readingCommands()...)
 	section("Write a plugin:", newPluginCommand(), newTimingCommand())
 	section("Look things up:", newListCommand(), newEvalCommand(), newLandscapeCommand(), newDataCommand())
@@ -105,6 +115,15 @@ func arguments(least, most int) cobra.PositionalArgs {
 			return usage.Errorf("unexpected argument %q (usage: %s)", args[most], cmd.UseLine())
 		}
 		return nil
+	}
+}
+
+// ignored warns of those of the flags that were given, and do nothing in this case.
+func ignored(cmd *cobra.Command, when string, flags ...string) {
+	for _, name := range flags {
+		if cmd.Flags().Changed(name) {
+			warn(fmt.Sprintf("--%s does nothing %s", name, when))
+		}
 	}
 }
 

@@ -27,6 +27,7 @@ func newRunCommand() *cobra.Command {
 		Short: "Run algorithms on a suite; repeat the command to resume",
 		Example: `  ertbench run --alg cpso --alg mempsode:algo=de,label=de-bfgs --alg ./my-plugin \
       --suite bbob --functions 1-5,8 --dims 2,5 --budget 1e4xD --out results/first
+  ertbench run --alg 'de:f={0.3,0.6},cr={0.1,0.9}' --dims 5 --out results/sweep
   ertbench run experiment.toml --dry-run
   ertbench run experiment.toml --shard 3/8`,
 		Args: arguments(0, 1),
@@ -70,6 +71,18 @@ func interrupted(saved string) error {
 	return fmt.Errorf("interrupted; %s. To resume, repeat the command:\n  %s", saved, shell.Quote(os.Args...))
 }
 
+// withoutRedo returns the command that resumes what this one has begun to redo.
+func withoutRedo(args []string) (kept []string) {
+	for i := 0; i < len(args); i++ {
+		if args[i] == "--redo" {
+			i++
+		} else if !strings.HasPrefix(args[i], "--redo=") {
+			kept = append(kept, args[i])
+		}
+	}
+	return kept
+}
+
 // showProgress has a run report to a meter.
 func showProgress(o *runner.Options, meter *progress.Meter) {
 	o.Warn = func(message string) { meter.Println("warning: " + message) }
@@ -89,7 +102,9 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 	showProgress(&s.Options, meter)
 	summary, err := runner.Run(ctx, s.Experiment, s.Out, s.Options)
 	meter.Clear()
-	if err != nil && ctx.Err() != nil {
+	if err != nil && ctx.Err() != nil && len(s.Options.Redo) > 0 && summary.Planned > 0 {
+		return fmt.Errorf("interrupted; every finished trial is stored in %s. To resume, leave out --redo:\n  %s", s.Out, shell.Quote(withoutRedo(os.Args)...))
+	} else if err != nil && ctx.Err() != nil {
 		return interrupted("every finished trial is stored in " + s.Out)
 	} else if err != nil {
 		return err
@@ -118,6 +133,7 @@ func printDryRun(ctx context.Context, s *settings.Settings) error {
 	if err != nil {
 		return err
 	}
+	warnAll(v.Notes)
 	w := newColumns("algorithm", "suite", "functions", "dims", "instances", "runs")
 	for _, p := range v.Plans {
 		w.row(p.Algorithm, p.Suite, p.Functions, p.Dims, p.Instances, p.Runs)

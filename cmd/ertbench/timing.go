@@ -31,7 +31,12 @@ func newTimingCommand() *cobra.Command {
 		Example: `  ertbench timing --alg cpso --alg cmaes --out timing
   ertbench timing --alg ./my-plugin --dims 10,100,1000 --cec=false`,
 		Args: arguments(0, 0),
-		RunE: func(cmd *cobra.Command, _ []string) error { return settings.New().Explain(t.run(cmd.Context())) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if t.out == "" {
+				ignored(cmd, "without --out", "png")
+			}
+			return settings.New().Explain(t.run(cmd.Context()))
+		},
 	}
 	f := cmd.Flags()
 	f.SortFlags = false

@@ -23,6 +23,7 @@ func newVerifyCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if all {
+				ignored(cmd, "with --all", "sample", "seed")
 				o.Sample = 0
 			}
 			meter := progress.New()

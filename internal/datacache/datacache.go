@@ -10,6 +10,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/base/home"
 )
 
 // ErrMissing marks data that is not installed, as opposed to damaged.
@@ -18,6 +21,10 @@ var ErrMissing = errors.New("not installed")
 // Dir returns the cache's folder, which need not exist yet.
 func Dir() (string, error) {
 	if dir := os.Getenv("ERTBENCH_DATA"); dir != "" {
+		dir, err := home.Expand(dir)
+		if err != nil {
+			return "", err
+		}
 		return filepath.Abs(dir)
 	}
 	dir, err := os.UserCacheDir()
@@ -70,10 +77,10 @@ var Known = []Set{
 		"best2009-bbob-noisy.tar.gz", "087664b9bd21bc88d063384a76b8ad6ef706b0b1d8dbbaac8d155d0eb636a258"),
 }
 
-// Lookup returns the Known set of this name.
+// Lookup returns the Known set of this name, in any case.
 func Lookup(name string) (Set, bool) {
 	for _, s := range Known {
-		if s.Name == name {
+		if strings.EqualFold(s.Name, name) {
 			return s, true
 		}
 	}

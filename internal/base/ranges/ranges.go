@@ -1,10 +1,11 @@
 // Package ranges reads and writes whole numbers, and sets of them, the way
-// people type them: "1e4", "10_000", "1-5,8".
+// people type them: "1e4", "10_000", "10k", "1-5,8".
 package ranges
 
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,10 +15,18 @@ import (
 const MaxLen = 10_000_000
 
 // Whole parses a whole number of at most 2^53 in size, in plain or exponent
-// notation, with optional underscores between digits.
+// notation or as in 10k, 1.5M and 10^4, with optional underscores between digits.
 func Whole(text string) (int64, error) {
 	text = strings.TrimSpace(text)
-	v, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	number := strings.ToLower(strings.ReplaceAll(text, "_", ""))
+	if digits, ok := strings.CutSuffix(number, "k"); ok {
+		number = digits + "e3"
+	} else if digits, ok := strings.CutSuffix(number, "m"); ok {
+		number = digits + "e6"
+	} else if exponent, ok := strings.CutPrefix(number, "10^"); ok {
+		number = "1e" + exponent
+	}
+	v, err := strconv.ParseFloat(number, 64)
 	switch {
 	case math.Abs(v) >= 1<<53:
 		return 0, fmt.Errorf("%q is too large", text)
@@ -30,6 +39,23 @@ func Whole(text string) (int64, error) {
 }
 
 var dashes = strings.NewReplacer("–", "-", "—", "-", "−", "-", "..", "-")
+
+// marks are what papers write beside the numbers of a setting. Each setting has
+// its own, so that --dims f5 stays a mistake.
+var marks = map[string]*regexp.Regexp{
+	"function": regexp.MustCompile(`(?i)\bf(\d+)`),
+	"instance": regexp.MustCompile(`(?i)\bi(\d+)`),
+	"dim":      regexp.MustCompile(`(?i)\bd(\d+)|(\d+)-?d\b`),
+}
+
+// Unmarked returns a setting's text with bare numbers: 1-5 for the functions
+// f1-f5, or 2,10 for the dims 2D,10-D.
+func Unmarked(setting, text string) string {
+	if mark := marks[strings.TrimSuffix(setting, "s")]; mark != nil {
+		return mark.ReplaceAllString(text, "$1$2")
+	}
+	return text
+}
 
 // Parse expands a list such as "1-5,8" to positive numbers, sorted, each once.
 func Parse(text string) ([]int, error) {

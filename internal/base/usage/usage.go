@@ -5,6 +5,8 @@ package usage
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -32,6 +34,23 @@ func Unknown(kind, word string, known []string) error {
 	}
 	return Errorf("unknown %s %q (choose from %s)", kind, word, strings.Join(known, ", "))
 }
+
+// Match returns the known word that is meant beyond doubt: the word itself, or
+// else the only one that differs from it just in case, or in a hyphen,
+// underscore or space after a letter, as CMA-ES does from cmaes.
+func Match(word string, known []string) (string, bool) {
+	if slices.Contains(known, word) {
+		return word, true
+	}
+	fold := func(text string) string { return joints.ReplaceAllString(strings.ToLower(text), "$1$2") }
+	alike := slices.DeleteFunc(slices.Clone(known), func(candidate string) bool { return fold(candidate) != fold(word) })
+	if alike = slices.Compact(alike); len(alike) != 1 {
+		return word, false
+	}
+	return alike[0], true
+}
+
+var joints = regexp.MustCompile(`(\pL)[-_ ]([\pL\pN])`)
 
 // Closest returns the known word that is most likely meant, if any is close.
 func Closest(word string, known []string) (string, bool) {

@@ -115,7 +115,7 @@ func knownNames() (names []string) {
 // a fresh one.
 func (in *Installer) find(ctx context.Context, name string) (datacache.Set, error) {
 	lower := strings.ToLower(name)
-	if set, ok := datacache.Lookup(lower); ok {
+	if set, ok := datacache.Lookup(name); ok {
 		return set, nil
 	}
 	switch {

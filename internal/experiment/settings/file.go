@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,11 +17,12 @@ import (
 
 	"github.com/ertbench/ertbench/internal/base/textfile"
 	"github.com/ertbench/ertbench/internal/base/usage"
-	"github.com/ertbench/ertbench/internal/harness/host"
 )
 
 // maxFileBytes keeps a data file that is given by mistake from being read whole.
 const maxFileBytes = 16 << 20
+
+const backslashHint = " (put a path with backslashes in single quotes)"
 
 // aliases are the other names that a key may have in a file.
 var aliases = map[string]string{"algorithms": "alg", "algorithm": "alg", "algs": "alg", "options": "sbatch"}
@@ -47,6 +47,7 @@ type file struct {
 	*Settings
 	path  string
 	lines []string
+	slips map[string]string
 }
 
 func (s *Settings) parse(path string, raw []byte) error {
@@ -56,7 +57,8 @@ func (s *Settings) parse(path string, raw []byte) error {
 	}
 	// A comment may be in any encoding. In a value, the replacement is refused below.
 	text := strings.ToValidUTF8(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(decoded)), "\uFFFD")
-	f := &file{s, path, strings.Split(strings.TrimRight(text, "\x1a"), "\n")}
+	lines := strings.Split(strings.TrimRight(text, "\x1a"), "\n")
+	f := &file{s, path, lines, slipsIn(lines)}
 	var table map[string]any
 	if _, err := toml.Decode(strings.Join(f.lines, "\n"), &table); err != nil {
 		return f.syntaxError(err)
@@ -82,7 +84,7 @@ func (f *file) syntaxError(err error) error {
 	case strings.ContainsAny(value, "“”‘’"):
 		hint = " (use straight quotes)"
 	case strings.Contains(value, `\`):
-		hint = " (put a path with backslashes in single quotes)"
+		hint = backslashHint
 	case isAssignment && value != "" && !strings.ContainsAny(value, `"'[{`) && !strings.Contains(syntax.Message, "already"):
 		value, _, _ = strings.Cut(value, "#")
 		hint = fmt.Sprintf(" (text goes in quotes: %s = %q)", strings.TrimSpace(key), strings.TrimSpace(value))
@@ -120,6 +122,9 @@ func (f *file) apply(table map[string]any, flags *pflag.FlagSet) error {
 		if flag == nil {
 			return fmt.Errorf("%s: %w", f.where(key), f.unknownKey(key, name, flags))
 		}
+		if name == redo {
+			return usage.Errorf("%s: redo would discard the trials at every start; give it as the flag --redo", f.where(key))
+		}
 		if earlier, twice := f.origins[name]; twice {
 			return usage.Errorf("%s: %s repeats the setting of %s", f.where(key), key, earlier)
 		}
@@ -145,7 +150,11 @@ func (f *file) unknownKey(key, name string, flags *pflag.FlagSet) error {
 		return usage.Errorf("the key %q belongs in a table [slurm]", key)
 	}
 	var known []string
-	flags.VisitAll(func(flag *pflag.Flag) { known = append(known, flag.Name) })
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if flag.Name != redo {
+			known = append(known, flag.Name)
+		}
+	})
 	if flags == f.Flags {
 		known = append(known, "algorithms", "slurm")
 	}
@@ -188,67 +197,4 @@ func (f *file) set(flag *pflag.Flag, value any) error {
 		flag.Changed = true
 	}
 	return nil
-}
-
-// text writes a setting's value as it would follow its flag.
-func (f *file) text(name string, value any) (text string, err error) {
-	if table, ok := value.(map[string]any); ok && name == "alg" {
-		text, err = f.algorithm(table)
-	} else {
-		text, err = scalar(value)
-	}
-	isPath := name == "out" || name == "report"
-	if name == "alg" || name == "python" {
-		plugin, _, _ := strings.Cut(text, ":")
-		isPath = host.IsPath(plugin)
-	}
-	if rest, ok := strings.CutPrefix(text, "~/"); isPath && ok {
-		home, err := os.UserHomeDir()
-		return home + string(filepath.Separator) + rest, err
-	}
-	// Not filepath.Join: cleaning would alter a label that follows the path.
-	if dir := filepath.Dir(f.path); isPath && dir != "." && text != "" && !filepath.IsAbs(text) {
-		text = dir + string(filepath.Separator) + strings.TrimPrefix(text, "./")
-	}
-	return text, err
-}
-
-// algorithm turns a table with a name, and perhaps a label and parameters, into an --alg.
-func (f *file) algorithm(table map[string]any) (string, error) {
-	name, ok := table["name"].(string)
-	if !ok {
-		return "", errors.New(`an algorithm's table needs a name, such as name = "cpso"`)
-	}
-	values := maps.Clone(table)
-	delete(values, "name")
-	if params, ok := values["params"].(map[string]any); ok {
-		delete(values, "params")
-		maps.Copy(values, params)
-	}
-	separator := ":"
-	for _, key := range slices.Sorted(maps.Keys(values)) {
-		text, err := scalar(values[key])
-		if err != nil {
-			return "", fmt.Errorf("%s of %s: %w (the experiment's own keys belong above the first table)", key, table["name"], err)
-		}
-		name += separator + key + "=" + text
-		separator = ","
-	}
-	if spec, err := host.ParseSpec(name); err == nil && len(spec.Params)+min(1, len(spec.Label)) != len(values) {
-		return "", fmt.Errorf("in %q, a name or value reads as a further parameter", name)
-	}
-	return name, nil
-}
-
-func scalar(value any) (string, error) {
-	switch v := value.(type) {
-	case string:
-		if strings.ContainsRune(v, '\uFFFD') {
-			return "", fmt.Errorf("%q is not UTF-8; save the file as UTF-8", v)
-		}
-		return v, nil
-	case int64, float64, bool:
-		return fmt.Sprint(v), nil
-	}
-	return "", fmt.Errorf("%v is neither text nor a number", value)
 }

@@ -18,6 +18,10 @@ import (
 	"github.com/ertbench/ertbench/suites"
 )
 
+// redo is the flag that holds for one command only. From a file, or in the tasks
+// of a submission, it would discard the trials again at every start.
+const redo = "redo"
+
 // Settings are all that flags and a file can say of an experiment.
 type Settings struct {
 	Experiment plan.Experiment
@@ -78,7 +82,7 @@ func New() *Settings {
 		f.Var(&value{kind: kind, set: func(text string) error { return plan.SetRule(&e.Rules, name, text) }}, name, doc)
 	}
 
-	Algorithms(f, &e.Algorithms, "an `ALGORITHM`: NAME or ./PATH, then perhaps :key=value,label=TEXT; repeat for each")
+	Algorithms(f, &e.Algorithms, "an `ALGORITHM`: NAME or ./PATH, then perhaps :key=value,label=TEXT; repeat for each; key={a,b} sweeps")
 	text(&s.suite, "suite", "NAME", "the suite, whose protocol gives the defaults below")
 	List(f, &e.Functions, "functions", "the functions, such as 1-5,8")
 	List(f, &e.Dims, "dims", "the dimensions")
@@ -96,6 +100,7 @@ func New() *Settings {
 	Count(f, &o.Jobs, "jobs", "parallel workers (default: one for each processor)")
 	define(f, &o.Shard, "shard", "", "I/N", plan.ParseShard, "run only this part, counted from 1")
 	f.BoolVar(&o.RetryFailed, "retry-failed", false, "run failed trials again")
+	f.StringArrayVar(&o.Redo, redo, nil, "discard the stored trials with this `LABEL` and run them again; repeat for each")
 	OnChange(f, &o.OnChange)
 	f.BoolVar(&o.Repair, "repair", false, "set damaged records aside and run their trials again")
 	f.BoolVar(&o.Isolate, "isolate", false, "give each trial its own process, for libraries with global state")
@@ -135,6 +140,9 @@ func (s *Settings) Complete(path string) (err error) {
 			return err
 		}
 	}
+	if err := s.Options.CheckShard(); err != nil {
+		return s.Explain(err)
+	}
 	return s.findSuite()
 }
 
@@ -167,10 +175,10 @@ func (s *Settings) Explain(err error) error {
 	return usage.Errorf("--%w", wrong)
 }
 
-// Args returns the flags of ertbench run that give these settings, less those omitted.
+// Args returns the flags of ertbench run that give these settings, less --redo and those omitted.
 func (s *Settings) Args(omit ...string) (args []string) {
 	s.Flags.VisitAll(func(f *pflag.Flag) {
-		if !f.Changed || slices.Contains(omit, f.Name) {
+		if !f.Changed || f.Name == redo || slices.Contains(omit, f.Name) {
 			return
 		}
 		values := []string{f.Value.String()}

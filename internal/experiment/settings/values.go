@@ -22,7 +22,7 @@ type value struct {
 
 func define[T any](flags *pflag.FlagSet, target *T, name, text, kind string, parse func(string) (T, error), doc string) {
 	flags.Var(&value{text, kind, func(text string) (err error) {
-		*target, err = parse(text)
+		*target, err = parse(ranges.Unmarked(name, text))
 		return err
 	}}, name, doc)
 }
@@ -47,8 +47,8 @@ func (a algorithms) String() string { return strings.Join(a.GetSlice(), " ") }
 func (a algorithms) Type() string   { return "ALGORITHM" }
 
 func (a algorithms) Set(text string) error {
-	spec, err := host.ParseSpec(text)
-	*a.specs = append(*a.specs, spec)
+	specs, err := host.ParseSpecs(text)
+	*a.specs = append(*a.specs, specs...)
 	return err
 }
 
@@ -82,7 +82,7 @@ func parseSeed(text string) (uint64, error) {
 
 // parseTimeout reads "90s", "2m", a number of seconds, or "none" as a negative time.
 func parseTimeout(text string) (time.Duration, error) {
-	if text == "none" {
+	if strings.EqualFold(text, "none") {
 		return -1, nil
 	}
 	d, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
@@ -97,7 +97,7 @@ func parseTimeout(text string) (time.Duration, error) {
 
 // parseMemory reads "512M", "2GB" or "1.5GiB", all in powers of 1024, or "none" as -1.
 func parseMemory(text string) (int64, error) {
-	if text == "none" {
+	if strings.EqualFold(text, "none") {
 		return -1, nil
 	}
 	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")

@@ -70,6 +70,9 @@ func Folder(ctx context.Context, dir string, o Options) (result Result, err erro
 			if job.Algorithm, err = locate(ctx, &resolver, a, o.Warn); err != nil {
 				return result, err
 			}
+			if n := byOthers(job); len(a.Checksums) > 1 && n > 0 {
+				o.Warn(fmt.Sprintf("%d of the %d trials of %s that are checked come from another version of its plugin, or an unknown one (see ertbench results list)", n, len(job.Records), a.Label))
+			}
 			jobs = append(jobs, job)
 		}
 		events := engine.Events{Progress: o.Progress, Warn: func(_ engine.Oddity, message string) { o.Warn(message) }}
@@ -78,6 +81,16 @@ func Folder(ctx context.Context, dir string, o Options) (result Result, err erro
 		}
 	}
 	return result, nil
+}
+
+// byOthers counts the trials that the job's plugin is not known to have run.
+func byOthers(job replay.Job) (n int) {
+	for _, r := range job.Records {
+		if r.Revision != plan.RevisionOf(job.Algorithm) {
+			n++
+		}
+	}
+	return n
 }
 
 // locate finds an algorithm's plugin where it was, or else among those installed.

@@ -30,6 +30,7 @@ type described struct {
 	algorithms []*protocol.Algorithm
 	err        error
 	spare      atomic.Pointer[Process]
+	last       *Algorithm // the one resolved last
 }
 
 // Describe returns the algorithms of the plugin at a path.
@@ -132,18 +133,38 @@ func (r *Resolver) ResolveSpec(ctx context.Context, spec Spec) (a *Algorithm, er
 	if a.Path, a.Info, err = r.find(ctx, spec); err != nil {
 		return nil, err
 	}
-	if a.Params, err = params.Resolve(a.Info, spec.Params); err != nil {
+	given := map[string]string{}
+	for typed, value := range spec.Params {
+		name := params.Spelling(a.Info, typed)
+		if _, twice := given[name]; twice {
+			return nil, usage.Errorf("%s: the parameter %s is given twice", a.Info.Name, name)
+		}
+		given[name] = value
+	}
+	if a.Params, err = params.Resolve(a.Info, given); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Info.Name, err)
 	}
-	if len(spec.Params) > 0 {
+	if len(given) > 0 {
 		if err := r.check(ctx, a); err != nil {
 			return nil, err
 		}
-		a.Label = cmp.Or(a.Label, a.Info.Name+":"+strings.Join(spec.given, ","))
+		var written []string
+		for _, typed := range spec.order {
+			written = append(written, params.Spelling(a.Info, typed)+"="+spec.Params[typed])
+		}
+		a.Label = cmp.Or(a.Label, a.Info.Name+":"+strings.Join(written, ","))
 	}
 	a.Label = cmp.Or(a.Label, a.Info.Name)
-	a.spare = &r.plugins[a.Path].spare
-	return a, a.fingerprint()
+	d := r.plugins[a.Path]
+	a.spare = &d.spare
+	// The variants of a sweep share their files, which take long to read.
+	if last := d.last; last != nil && slices.Equal(last.Info.Sources, a.Info.Sources) {
+		a.Checksum, a.files = last.Checksum, last.files
+	} else if err := a.fingerprint(); err != nil {
+		return a, err
+	}
+	d.last = a
+	return a, nil
 }
 
 func (r *Resolver) check(ctx context.Context, a *Algorithm) error {
@@ -164,7 +185,7 @@ func (r *Resolver) find(ctx context.Context, spec Spec) (string, *protocol.Algor
 		installed := Installed()
 		i := slices.IndexFunc(installed, func(path string) bool { return ShortName(path) == spec.Plugin })
 		if i < 0 {
-			return r.search(ctx, installed, spec.Plugin)
+			return r.search(ctx, installed, spec)
 		}
 		path = installed[i]
 	}
@@ -173,6 +194,7 @@ func (r *Resolver) find(ctx context.Context, spec Spec) (string, *protocol.Algor
 		return "", nil, err
 	}
 	algorithms, err := r.Describe(ctx, path)
+	spec.Name, _ = usage.Match(spec.Name, names(algorithms))
 	switch a := named(algorithms, cmp.Or(spec.Name, ShortName(path))); {
 	case err != nil || a != nil:
 		return path, a, err
@@ -185,8 +207,9 @@ func (r *Resolver) find(ctx context.Context, spec Spec) (string, *protocol.Algor
 }
 
 // search looks for an algorithm that has no plugin of its own name.
-func (r *Resolver) search(ctx context.Context, installed []string, name string) (string, *protocol.Algorithm, error) {
-	var known []string
+func (r *Resolver) search(ctx context.Context, installed []string, spec Spec) (string, *protocol.Algorithm, error) {
+	name := spec.Plugin
+	var known, plugins []string
 	for _, path := range installed {
 		_, wanted := r.plugins[path]
 		// Another plugin's fault is reported when that plugin is asked for.
@@ -194,16 +217,22 @@ func (r *Resolver) search(ctx context.Context, installed []string, name string) 
 		if _, isFault := errors.AsType[*Fault](err); err != nil && !isFault {
 			return "", nil, err
 		}
-		if a := named(algorithms, name); a != nil {
+		if a := named(algorithms, name); a != nil && cmp.Or(spec.Name, name) != name {
+			return "", nil, usage.Errorf("%s is an algorithm, not a plugin that holds several: leave out @%s", name, spec.Name)
+		} else if a != nil {
 			return path, a, nil
 		}
 		if !wanted {
 			r.plugins[path].dismiss()
 		}
-		known = append(known, names(algorithms)...)
+		known, plugins = append(known, names(algorithms)...), append(plugins, ShortName(path))
 	}
 	if _, err := checkFile(name); err == nil {
 		return "", nil, usage.Errorf("unknown algorithm %q (for the file in this folder, write ./%[1]s)", name)
+	}
+	if meant, ok := usage.Match(name, slices.Concat(known, plugins)); ok {
+		spec.Plugin = meant
+		return r.find(ctx, spec)
 	}
 	if len(installed) == 0 {
 		return "", nil, usage.Errorf("unknown algorithm %q: no plugin is installed in %s (run make build, or set ERTBENCH_PLUGIN_PATH)", name, strings.Join(SearchPath(), ", "))

@@ -2,8 +2,10 @@ package host
 
 import (
 	"cmp"
+	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,6 +13,9 @@ import (
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/protocol/params"
 )
+
+// MaxVariants is the most algorithms that one sweep gives.
+const MaxVariants = 1000
 
 // A Spec is an algorithm as a user asks for it: NAME, PATH or PATH@NAME, then
 // perhaps ":key=value,key=value".
@@ -21,57 +26,207 @@ type Spec struct {
 	Name   string
 	Label  string
 	Params map[string]string
-	// given lists the parameters as they were written, for the default label.
-	given []string
+	// Doubt, unless empty, warns that the text may mean something else.
+	Doubt string
+	// order lists the parameters as they were written, for the default label.
+	order []string
 	text  string
 }
 
-// String returns the spec as it was written.
+// String returns a text that ParseSpec reads as this spec.
 func (s Spec) String() string { return cmp.Or(s.text, s.Plugin) }
 
-// assignment finds where a parameter starts. A comma that no "key=" follows is
-// part of a value, as in label=(1,5)-ES.
-var assignment = regexp.MustCompile(`[:,]\s*([\pL\pN_][\pL\pN_.+-]*)\s*=`)
+// A Setting is a parameter with its value, or with the values that it sweeps.
+type Setting struct {
+	Key    string
+	Values []string
+	Swept  bool
+}
 
-// ParseSpec reads the value of --alg.
+// ParseSpec reads one algorithm.
 func ParseSpec(text string) (Spec, error) {
-	s := Spec{Plugin: text, Params: map[string]string{}, text: text}
-	var starts [][]int
-	for _, match := range assignment.FindAllStringSubmatchIndex(text, -1) {
-		if (text[match[0]] == ':') == (len(starts) == 0) {
-			starts = append(starts, match)
+	specs, err := ParseSpecs(text)
+	if err != nil {
+		return Spec{}, err
+	} else if len(specs) > 1 {
+		return Spec{}, usage.Errorf("%s is a sweep over %d variants, and one algorithm is needed here, such as %s", text, len(specs), specs[0])
+	}
+	return specs[0], nil
+}
+
+// ParseSpecs reads the value of --alg. With key={a,b} it is a sweep, and gives
+// a spec for each combination.
+func ParseSpecs(text string) ([]Spec, error) {
+	plugin, rest := text, ""
+	if at := firstAssignment.FindStringIndex(text); at != nil {
+		plugin, rest = text[:at[0]], ","+text[at[0]+1:]
+	}
+	plugin = strings.TrimSpace(plugin)
+	if plugin == "" || !IsPath(plugin) && strings.ContainsAny(plugin, ":,= ") || !utf8.ValidString(rest) {
+		return nil, usage.Errorf("cannot read the algorithm %q: write NAME or NAME:key=value,key=value, with an --alg for each algorithm", text)
+	}
+	settings, doubt, err := parseSettings(rest)
+	if err != nil {
+		return nil, usage.Errorf("%s: %w", plugin, err)
+	}
+	specs, err := variants(plugin, settings)
+	if err != nil {
+		return nil, err
+	}
+	if specs[0].Doubt = doubt; len(specs) == 1 {
+		specs[0].text = text
+	}
+	return specs, nil
+}
+
+// variants combines the settings' values. The last setting changes fastest.
+func variants(plugin string, settings []Setting) ([]Spec, error) {
+	count := 1
+	for i, setting := range settings {
+		switch count *= len(setting.Values); {
+		case slices.ContainsFunc(settings[:i], func(s Setting) bool { return s.Key == setting.Key }):
+			return nil, usage.Errorf("%s: the parameter %s is given twice (to try several values, write %[2]s={a,b})", plugin, setting.Key)
+		case len(slices.Compact(slices.Sorted(slices.Values(setting.Values)))) < len(setting.Values):
+			return nil, usage.Errorf("%s: the sweep of %s has a value twice (write decimals with a point)", plugin, setting.Key)
+		case count > MaxVariants:
+			return nil, usage.Errorf("%s: the sweep has more variants than the limit of %d", plugin, MaxVariants)
 		}
 	}
-	for i, match := range starts {
-		end := len(text)
-		if i == 0 {
-			s.Plugin = text[:match[0]]
-		}
-		if i+1 < len(starts) {
-			end = starts[i+1][0]
-		}
-		key, value := text[match[2]:match[3]], strings.TrimSpace(text[match[1]:end])
-		if _, twice := s.Params[key]; twice {
-			return s, usage.Errorf("%s: the parameter %s is given twice", s.Plugin, key)
-		}
-		s.Params[key] = value
-		s.given = append(s.given, key+"="+value)
-	}
-	s.Plugin = strings.TrimSpace(s.Plugin)
-	if s.Plugin == "" || !IsPath(s.Plugin) && strings.ContainsAny(s.Plugin, ":,= ") || !utf8.ValidString(strings.Join(s.given, "")) {
-		return s, usage.Errorf("cannot read the algorithm %q: write NAME or NAME:key=value,key=value, with an --alg for each algorithm", text)
-	}
-	if _, err := os.Stat(s.Plugin); err != nil {
-		if i := strings.LastIndex(s.Plugin, "@"); i > 0 && !IsPath(s.Plugin[i:]) {
-			s.Plugin, s.Name = s.Plugin[:i], s.Plugin[i+1:]
+	common := Spec{Plugin: plugin}
+	if _, err := os.Stat(plugin); err != nil {
+		if i := strings.LastIndex(plugin, "@"); i > 0 && !IsPath(plugin[i:]) {
+			common.Plugin, common.Name = plugin[:i], plugin[i+1:]
 		}
 	}
-	if label, ok := s.Params[params.Label]; ok {
-		if label == "" || strings.ContainsFunc(label, unicode.IsControl) {
-			return s, usage.Errorf("%s: the label %q is empty or holds a control character", s.Plugin, label)
+	specs := make([]Spec, count)
+	for n := range specs {
+		s, stride := common, count
+		s.Params = map[string]string{}
+		var swept []string
+		for _, setting := range settings {
+			stride /= len(setting.Values)
+			value := setting.Values[n/stride%len(setting.Values)]
+			if s.Params[setting.Key], s.order = value, append(s.order, setting.Key); setting.Swept {
+				swept = append(swept, setting.Key+"="+value)
+			}
 		}
-		s.Label = label
+		if label, ok := s.Params[params.Label]; ok {
+			if strings.TrimSpace(label) == "" || strings.ContainsFunc(label, unicode.IsControl) {
+				return nil, usage.Errorf("%s: the label %q is empty or holds a control character", s.Plugin, label)
+			} else if swept != nil {
+				label = fmt.Sprintf("%s (%s)", label, strings.Join(swept, ", "))
+			}
+			s.Label, s.Params[params.Label] = label, label
+		}
+		chosen := make([]Setting, len(s.order))
+		for i, key := range s.order {
+			chosen[i] = Setting{Key: key, Values: []string{s.Params[key]}}
+		}
+		s.text = SpecText(plugin, chosen)
 		delete(s.Params, params.Label)
+		specs[n] = s
 	}
-	return s, nil
+	return specs, nil
+}
+
+// SpecText writes what ParseSpecs reads as this plugin with these settings.
+func SpecText(plugin string, settings []Setting) string {
+	separator := ":"
+	for _, s := range settings {
+		var values []string
+		for _, value := range s.Values {
+			if !plain.MatchString(value) {
+				value = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+			}
+			values = append(values, value)
+		}
+		text := strings.Join(values, ",")
+		if s.Swept {
+			text = "{" + text + "}"
+		}
+		plugin, separator = plugin+separator+s.Key+"="+text, ","
+	}
+	return plugin
+}
+
+const (
+	keyPattern = `\s*([\pL\pN_][\pL\pN_.+-]*)\s*=\s*`
+	// In quotes a quote is doubled, and a backslash is itself, as LaTeX and Windows need.
+	quotedPattern = `"(?:[^"]|"")*"|'(?:[^']|'')*'|“[^”]*”|‘[^’]*’`
+	// An item has no colon or equals sign, so a JSON object stays a plain value.
+	itemPattern = `\s*(` + quotedPattern + `|[^,{}:="']*)\s*`
+	// A comma that no "key=" follows is part of a value, as in label=(1,5)-ES.
+	endPattern = `\s*(?:$|,` + keyPattern + `)`
+)
+
+var (
+	plain           = regexp.MustCompile(`^[\pL\pN_.+/-]+$`)
+	firstAssignment = regexp.MustCompile(`:` + keyPattern)
+	assignment      = regexp.MustCompile(`,` + keyPattern)
+	quotedValue     = regexp.MustCompile(`^(` + quotedPattern + `)` + endPattern)
+	sweptValue      = regexp.MustCompile(`^(\{` + itemPattern + `(?:,` + itemPattern + `)*\})` + endPattern)
+	sweptItem       = regexp.MustCompile(itemPattern + `[,}]`)
+	wholeQuoted     = regexp.MustCompile(`^(?:` + quotedPattern + `)$`)
+)
+
+// parseSettings reads ",key=value,key=value".
+func parseSettings(text string) (settings []Setting, doubt string, err error) {
+	for text != "" {
+		start := assignment.FindStringSubmatch(text)
+		s := Setting{Key: start[1]}
+		text = text[len(start[0]):]
+		var value string
+		if m := quotedValue.FindStringSubmatch(text); m != nil {
+			value, s.Values = m[1], []string{unquote(m[1])}
+		} else if m := sweptValue.FindStringSubmatch(text); m != nil && s.Key != params.Label && m[1] != "{}" {
+			value, s.Swept = m[1], true
+			for _, item := range sweptItem.FindAllStringSubmatch(value[1:], -1) {
+				if item[1] == "" {
+					return nil, "", fmt.Errorf("the sweep %s=%s has an empty value", s.Key, value)
+				}
+				s.Values = append(s.Values, unquote(strings.TrimSpace(item[1])))
+			}
+		} else {
+			if value = text; assignment.MatchString(text) {
+				value = text[:assignment.FindStringIndex(text)[0]]
+			}
+			s.Values = []string{strings.TrimSpace(value)}
+			if err := checkUncut(s.Key, value, text); err != nil {
+				return nil, "", err
+			}
+			if s.Key == params.Label && value != text && strings.Contains(value, "=") {
+				doubt = fmt.Sprintf(`the label is %q, and %s sets parameters; if that belongs to the label, write label="...", in single quotes for a shell`, s.Values[0], strings.TrimSpace(text[len(value)+1:]))
+			}
+		}
+		settings, text = append(settings, s), strings.TrimSpace(text[len(value):])
+	}
+	return settings, doubt, nil
+}
+
+// checkUncut refuses an unquoted value that a comma has cut off within brackets or quotes.
+func checkUncut(key, value, rest string) error {
+	if strings.HasPrefix(value, `"`) && strings.Count(value, `"`)%2 == 1 {
+		return fmt.Errorf(`the quotes of %s=%s must close where its value ends`, key, rest)
+	}
+	for _, pair := range []string{"()", "[]", "{}"} {
+		open := func(text string) int { return strings.Count(text, pair[:1]) - strings.Count(text, pair[1:]) }
+		for end := len(value); open(value) > 0 && end <= len(rest); end++ {
+			if open(rest[:end]) == 0 {
+				return fmt.Errorf(`the comma in %[1]s=%[2]s would start another parameter; quote the value, as in --alg 'NAME:%[1]s="%[2]s"'`, key, rest[:end])
+			}
+		}
+	}
+	return nil
+}
+
+func unquote(text string) string {
+	if !wholeQuoted.MatchString(text) {
+		return text
+	}
+	_, size := utf8.DecodeRuneInString(text)
+	inner, quote := text[size:len(text)-size], text[:size]
+	if size > 1 {
+		return inner
+	}
+	return strings.ReplaceAll(inner, quote+quote, quote)
 }

@@ -28,7 +28,7 @@ const (
 
 // ParseOnChange reads "redo" or "keep".
 func ParseOnChange(text string) (OnChange, error) {
-	if answer, ok := map[string]OnChange{"redo": Redo, "keep": Keep}[text]; ok {
+	if answer, ok := map[string]OnChange{"redo": Redo, "keep": Keep}[strings.ToLower(text)]; ok {
 		return answer, nil
 	}
 	return Refuse, usage.Errorf("%q is neither redo nor keep", text)
@@ -123,7 +123,7 @@ func (p *Plan) open(dir string, c Changes, merge func(*store.Manifest) (*store.M
 	}
 	for a := range p.Usable() {
 		if stored := f.Manifest.Algorithm(a.Label); len(stored.Checksums) > 1 {
-			f.Revisions[a.Label] = revisionOf(a)
+			f.Revisions[a.Label] = RevisionOf(a)
 		}
 		if n := p.outside(discarded[a.Label]); n > 0 {
 			p.Notes = append(p.Notes, fmt.Sprintf("redoing %s also discards %d of its trials that this command does not run; they count as missing until one does", a.Label, n))
@@ -183,10 +183,11 @@ func (p *Plan) merge(m *store.Manifest, dir string, c Changes) error {
 // Knows reports whether the plugin is one that the stored trials belong to.
 // Its declared version counts too: that may be a library's, which no file shows.
 func Knows(stored *store.Algorithm, a *host.Algorithm) bool {
-	return slices.Contains(revisions(stored), revisionOf(a)) || stored.Version == a.Info.Version && slices.Contains(stored.Upgrades, a.Checksum)
+	return slices.Contains(revisions(stored), RevisionOf(a)) || stored.Version == a.Info.Version && slices.Contains(stored.Upgrades, a.Checksum)
 }
 
-func revisionOf(a *host.Algorithm) store.Revision {
+// RevisionOf returns the revision that a plugin is today.
+func RevisionOf(a *host.Algorithm) store.Revision {
 	return store.Revision{Version: a.Info.Version, Checksum: a.Checksum}
 }
 
@@ -238,7 +239,7 @@ func mergeAlgorithm(m *store.Manifest, a *host.Algorithm, c Changes, upgraded bo
 		if changed && upgraded {
 			entry.Upgrades = append(entry.Upgrades, a.Checksum)
 		} else if changed {
-			entry.Checksums, entry.Revisions = append(entry.Checksums, a.Checksum), append(revisions(old), revisionOf(a))
+			entry.Checksums, entry.Revisions = append(entry.Checksums, a.Checksum), append(revisions(old), RevisionOf(a))
 		}
 	}
 	*old = entry

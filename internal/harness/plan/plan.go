@@ -47,7 +47,7 @@ type Plan struct {
 	Runs      int
 	// Upgraded marks the algorithms whose new plugins have repeated the stored trials.
 	Upgraded map[*host.Algorithm]bool
-	// Notes are what Open has to tell the user.
+	// Notes are what New and Open have to tell the user.
 	Notes []string
 }
 
@@ -181,6 +181,9 @@ func (p *Plan) resolve(ctx context.Context, algorithms []host.Spec, resolver *ho
 			return &SettingError{"alg", err}
 		} else if err != nil {
 			return err
+		}
+		if spec.Doubt != "" {
+			p.Notes = append(p.Notes, a.Info.Name+": "+spec.Doubt)
 		}
 		if labels[a.Label] {
 			return Wrong("alg", "two algorithms have the label %q; give one another, with label=NAME among its parameters", a.Label)

@@ -89,7 +89,7 @@ func parseTarget(word string) (delta *float64, err error) {
 	if word == "" || word == perProblem || word == "none" {
 		return delta, nil
 	}
-	value, err := strconv.ParseFloat(word, 64)
+	value, err := strconv.ParseFloat(strings.ReplaceAll(word, "−", "-"), 64)
 	if err != nil || !(value >= 0) || math.IsInf(value, 0) {
 		return nil, usage.Errorf("%q is not a target: write a distance from the optimum such as 1e-8, or none", word)
 	}

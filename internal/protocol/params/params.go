@@ -37,6 +37,7 @@ func Resolve(a *protocol.Algorithm, given map[string]string) (map[string]string,
 		presets = append(presets, p.Name)
 	}
 	if name, ok := given[Preset]; ok {
+		name, _ = usage.Match(name, presets)
 		i := slices.Index(presets, name)
 		if i < 0 {
 			return nil, usage.Unknown(Preset, name, presets)
@@ -54,10 +55,23 @@ func Resolve(a *protocol.Algorithm, given map[string]string) (map[string]string,
 		}
 		var err error
 		if values[name], err = canonical(specs[name], values[name]); err != nil {
+			if strings.Contains(given[name], ",") {
+				err = fmt.Errorf("%w (decimals take a point; a sweep is %s={a,b}, or a list in an experiment file)", err, name)
+			}
 			return nil, usage.Errorf("parameter %s: %w", name, err)
 		}
 	}
 	return values, nil
+}
+
+// Spelling returns the declared name that a typed one stands for, as f for F.
+func Spelling(a *protocol.Algorithm, typed string) string {
+	names := []string{Preset}
+	for _, p := range a.Parameters {
+		names = append(names, p.Name)
+	}
+	name, _ := usage.Match(typed, names)
+	return name
 }
 
 func canonical(p *protocol.Parameter, text string) (string, error) {
@@ -79,13 +93,14 @@ func canonical(p *protocol.Parameter, text string) (string, error) {
 		number, text = float64(whole), strconv.FormatInt(whole, 10)
 	case protocol.Parameter_FLOAT:
 		var err error
-		number, err = strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+		number, err = strconv.ParseFloat(strings.NewReplacer("_", "", "−", "-").Replace(text), 64)
 		if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
 			return "", fmt.Errorf("%q is not a finite number", text)
 		}
 		text = strconv.FormatFloat(number, 'g', -1, 64)
 	default:
-		if len(p.Choices) > 0 && !slices.Contains(p.Choices, text) {
+		text, known := usage.Match(text, p.Choices)
+		if len(p.Choices) > 0 && !known {
 			return "", usage.Errorf("unknown value %q (choose from %s)", text, strings.Join(p.Choices, ", "))
 		}
 		return text, nil

@@ -2,6 +2,8 @@
 package catalog
 
 import (
+	"slices"
+
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/suites"
 	"github.com/ertbench/ertbench/suites/bbob"
@@ -21,14 +23,15 @@ func All() []*suites.Suite {
 	}
 }
 
-// Lookup returns the suite with this name.
+// Lookup returns the suite with this name, in any case.
 func Lookup(name string) (*suites.Suite, error) {
+	all := All()
 	var names []string
-	for _, s := range All() {
-		if s.Name == name {
-			return s, nil
-		}
+	for _, s := range all {
 		names = append(names, s.Name)
+	}
+	if known, ok := usage.Match(name, names); ok {
+		return all[slices.Index(names, known)], nil
 	}
 	return nil, usage.Unknown("suite", name, names)
 }
