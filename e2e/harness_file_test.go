@@ -75,7 +75,38 @@ func TestMistakeInAnExperimentFileIsNamedWithItsLine(t *testing.T) {
 		{"runs = 10", "algorithms = []", "line 5: algorithms repeats"},
 		{"np=", "mp=", "line 2: alg: cpso: unknown parameter"},
 		{"μ", "\xb5", "line 2: alg"},
+		{"runs = 10", `out = "results\first"`, `line 5: out: in double quotes, \f stands for another character (put a path with backslashes in single quotes)`},
+		{"runs = 10", `out = "build\x64"`, "single quotes"},
+		{"μ", `$\beta$`, `line 2: alg: in double quotes, \b`},
+		{"runs = 10", `out = "$SCRATCH/first"`, "line 5: out: a file cannot use the variable"},
+		{"runs = 10", `redo = "random"`, "line 5: redo would discard"},
 	} {
 		wantResult(t, planOfFile(t, changedFile(c[0], c[1])), 2, "e.toml, line", c[2])
+	}
+}
+
+func TestListsInATableSweepAsBracesDo(t *testing.T) {
+	t.Parallel()
+	const tables = `dims = "2D"  # not "results\first"
+out = 'results\first'
+[[alg]]
+name = "de"
+params = { f = [0.3, 0.6], cr = [0.1, 0.9] }
+[[alg]]
+name = "de"
+label = "DE (f=0.5, cr=0.9)"
+size = [10, 20]
+`
+	want := testenv.Ertbench(t, "run", "--dry-run", "--dims", "2", "--alg", "de:cr={0.1,0.9},f={0.3,0.6}", "--alg", `de:label="DE (f=0.5, cr=0.9)",size={10,20}`)
+	if r := planOfFile(t, tables); r.Stdout != want || !strings.Contains(want, "de:cr=0.9,f=0.3 ") || !strings.Contains(want, "DE (f=0.5, cr=0.9) (size=20)") {
+		t.Errorf("%s%s\nwant %s", r.Stdout, r.Stderr, want)
+	}
+	for more, message := range map[string]string{
+		"f = []":                 "the list is empty",
+		"functions = [1, 2]":     "belong above the first table",
+		"params = { size = 30 }": "size of de is given twice",
+		"f = [0.5, 7]":           "7 is out of range",
+	} {
+		wantResult(t, planOfFile(t, tables+more), 2, "e.toml, line 3", message)
 	}
 }

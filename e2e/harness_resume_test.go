@@ -105,6 +105,11 @@ func TestFullDiskStopsTheRunAndLosesNothing(t *testing.T) {
 	}
 	wantResult(t, testenv.Try(t, runArgs(dir, resumable)...), 0, "the last line is unfinished")
 	wantSameRecords(t, dir, reference)
+	for _, args := range [][]string{{"status", dir}, {"trials", dir}, runArgs(dir, resumable)} {
+		if r := testenv.Try(t, args...); strings.Contains(r.Stderr, "warning") {
+			t.Errorf("%s warns of a complete folder: %s", args[0], r.Stderr)
+		}
+	}
 }
 
 func TestDamageIsReportedAndRepaired(t *testing.T) {
@@ -135,7 +140,8 @@ func TestNewerFormatIsRefusedByName(t *testing.T) {
 }
 
 func TestFolderIsExtendedButNeverContradicted(t *testing.T) {
-	const base = " --dims 2 --instances 1 --budget 100xD"
+	const problems = " --dims 2 --instances 1"
+	const base = problems + " --budget 100xD"
 	dir := runFresh(t, "--alg cpso --functions 1,2"+base)
 	const whole = "--alg cpso --alg random --functions 1-3 --runs 2" + base
 	wantResult(t, testenv.Try(t, runArgs(dir, whole+" --target 1e-8 --restarts unlimited --budget 1e2*D")...), 0, "10 new")
@@ -148,7 +154,10 @@ func TestFolderIsExtendedButNeverContradicted(t *testing.T) {
 		"--alg psosa:label=cpso":          "belongs to the algorithm cpso",
 		"--alg cpso --restart-every 10xD": "restart-every never, not 10xD",
 	} {
-		wantResult(t, testenv.Try(t, runArgs(dir, base+" "+flags)...), 2, difference)
+		if !strings.Contains(flags, "--budget") {
+			flags += " --budget 100xD"
+		}
+		wantResult(t, testenv.Try(t, runArgs(dir, flags+problems)...), 2, difference)
 	}
 	wantResult(t, testenv.Try(t, "status", dir), 0, "12 done, 0 failed, 0 missing")
 	wantSameRecords(t, dir, runFresh(t, whole))

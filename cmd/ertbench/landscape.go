@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -13,7 +15,8 @@ import (
 )
 
 func newLandscapeCommand() *cobra.Command {
-	var name, functions, out string
+	var name, functions string
+	var outs []string
 	var axes []int
 	var options landscape.Options
 	cmd := &cobra.Command{
@@ -30,7 +33,7 @@ function. A problem without a 2-D form is sliced through its optimum.`,
 			switch {
 			case err != nil:
 				return err
-			case out == "":
+			case len(outs) == 0 || slices.Contains(outs, ""):
 				return usage.Errorf("name the file to write, such as --out landscape.svg")
 			case len(axes) != 2 || axes[0] < 1:
 				return usage.Errorf("--axes takes two variables, counted from 1, such as 1,2")
@@ -52,11 +55,16 @@ function. A problem without a 2-D form is sliced through its optimum.`,
 			if err != nil {
 				return err
 			}
-			files, err := landscape.Save(drawing, out)
-			for _, file := range files {
-				fmt.Fprintln(cmd.OutOrStdout(), file)
+			var files []string
+			for _, out := range outs {
+				saved, err := landscape.Save(drawing, out)
+				if err != nil {
+					return err
+				}
+				files = append(files, saved...)
 			}
-			return err
+			fmt.Fprintln(cmd.OutOrStdout(), strings.Join(files, "\n"))
+			return nil
 		},
 	}
 	flags := cmd.Flags()
@@ -75,6 +83,6 @@ function. A problem without a 2-D form is sliced through its optimum.`,
 	flags.IntVar(&options.Resolution, "resolution", 0, "cells along each axis (default: 240, or 100 in panels)")
 	flags.Float64Var(&options.Zoom, "zoom", 1, "narrow the window by this factor, about the optimum")
 	flags.BoolVar(&options.Delta, "delta", false, "draw Δf, the value less the optimum")
-	flags.StringVar(&out, "out", "", "a .svg, .pdf, .png or .csv file; without an extension, all four")
+	flags.StringArrayVar(&outs, "out", nil, "a .svg, .pdf, .png or .csv `FILE`, or without an extension all four; repeat for each")
 	return cmd
 }

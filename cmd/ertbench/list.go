@@ -131,7 +131,7 @@ func newListProblemsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if _, same := usage.Match(name, []string{suite.Name}); !same && cmd.Flags().Changed("suite") {
+			if name != suite.Name && cmd.Flags().Changed("suite") {
 				return usage.Errorf("two suites are named, %s and %s: choose one", suite.Name, name)
 			}
 			// The box does not depend on the data, so a seeded twin can tell it.

@@ -16,6 +16,7 @@ import (
 	"github.com/ertbench/ertbench/internal/base/progress"
 	"github.com/ertbench/ertbench/internal/base/shell"
 	"github.com/ertbench/ertbench/internal/experiment/settings"
+	"github.com/ertbench/ertbench/internal/harness/plan"
 	"github.com/ertbench/ertbench/internal/harness/runner"
 )
 
@@ -111,6 +112,9 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 	}
 	fmt.Fprintf(os.Stderr, "%d of %d trials are in %s (%d new: %d evaluations in %s)\n",
 		summary.Stored, summary.Planned, s.Out, summary.New, summary.Evaluations, meter.Elapsed())
+	if stop(); s.Options.Shard == (plan.Shard{}) {
+		rank(s.Out)
+	}
 	var faults []string
 	if summary.Failed > 0 {
 		faults = append(faults, fmt.Sprintf("%d trials failed (%s lists them; --retry-failed runs them again)", summary.Failed, shell.Quote("ertbench", "status", s.Out)))
@@ -125,6 +129,18 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 		return errors.New(strings.Join(faults, "; "))
 	}
 	return nil
+}
+
+// rank prints the standings. The trials are stored by now, so no fault in that fails the run.
+func rank(dir string) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			warn(fmt.Sprint("there is no ranking: ", fault))
+		}
+	}()
+	if err := printStandings(dir); err != nil {
+		warn("there is no ranking: " + err.Error())
+	}
 }
 
 func printDryRun(ctx context.Context, s *settings.Settings) error {

@@ -15,6 +15,8 @@ import (
 	"github.com/ertbench/ertbench/internal/base/home"
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/suites/catalog"
+	"github.com/ertbench/ertbench/store"
 	"github.com/ertbench/ertbench/suites"
 )
 
@@ -59,6 +61,9 @@ func tidy(root *cobra.Command, args []string) ([]string, error) {
 			if name, isFlag := strings.CutPrefix(value, "--"); isFlag && f.Name != "sbatch" && slices.Contains(rest, value) && flags.Lookup(strings.Split(name, "=")[0]) != nil {
 				return nil, usage.Errorf("--%s needs a value, and %s is a flag", f.Name, value)
 			}
+		}
+		if f.Name == "suite" {
+			spellSuites(given[f], flags.Args())
 		}
 		values, err := tidyFlag(f, given[f])
 		if err != nil {
@@ -112,6 +117,19 @@ func tidyFlag(f *pflag.Flag, values []string) (_ []string, err error) {
 		}
 	}
 	return values[:1], nil
+}
+
+// spellSuites turns CEC2017 into cec2017, unless one of the folders has a suite of its own by the typed name.
+func spellSuites(names, folders []string) {
+	for i, name := range names {
+		own := slices.ContainsFunc(folders, func(dir string) bool {
+			m, _ := store.ReadManifest(dir)
+			return m != nil && m.Suite(name) != nil
+		})
+		if suite, err := catalog.Lookup(name); err == nil && !own {
+			names[i] = suite.Name
+		}
+	}
 }
 
 // agree reports whether two texts are one value, as 1e3xD and 1000*D are.

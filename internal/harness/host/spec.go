@@ -194,7 +194,7 @@ func parseSettings(text string) (settings []Setting, doubt string, err error) {
 			if err := checkUncut(s.Key, value, text); err != nil {
 				return nil, "", err
 			}
-			if s.Key == params.Label && value != text && strings.Contains(value, "=") {
+			if s.Key == params.Label && value != text && strings.Contains(value[strings.LastIndexAny(value, ")]}")+1:], "=") {
 				doubt = fmt.Sprintf(`the label is %q, and %s sets parameters; if that belongs to the label, write label="...", in single quotes for a shell`, s.Values[0], strings.TrimSpace(text[len(value)+1:]))
 			}
 		}
@@ -209,10 +209,15 @@ func checkUncut(key, value, rest string) error {
 		return fmt.Errorf(`the quotes of %s=%s must close where its value ends`, key, rest)
 	}
 	for _, pair := range []string{"()", "[]", "{}"} {
-		open := func(text string) int { return strings.Count(text, pair[:1]) - strings.Count(text, pair[1:]) }
-		for end := len(value); open(value) > 0 && end <= len(rest); end++ {
-			if open(rest[:end]) == 0 {
-				return fmt.Errorf(`the comma in %[1]s=%[2]s would start another parameter; quote the value, as in --alg 'NAME:%[1]s="%[2]s"'`, key, rest[:end])
+		open := strings.Count(value, pair[:1]) - strings.Count(value, pair[1:])
+		for end := len(value); open > 0 && end < len(rest); end++ {
+			if rest[end] == pair[0] {
+				open++
+			} else if rest[end] == pair[1] {
+				open--
+			}
+			if open == 0 {
+				return fmt.Errorf(`the comma in %[1]s=%[2]s would start another parameter; quote the value, as in --alg 'NAME:%[1]s="%[2]s"'`, key, rest[:end+1])
 			}
 		}
 	}
