@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -8,7 +9,6 @@ import (
 	"hash/crc32"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 	"time"
 
@@ -48,12 +48,14 @@ type Writer struct {
 	file   *os.File // made at the first Append
 	syncer *time.Timer
 	// unsynced has the lines that a stale handle may yet lose.
-	unsynced []byte
+	unsynced *bytes.Buffer
 	err      error // sticky: nothing may follow a torn line
 }
 
 // NewWriter returns a writer for a folder with this manifest.
-func NewWriter(dir string, m *Manifest) *Writer { return &Writer{dir: dir, manifest: m} }
+func NewWriter(dir string, m *Manifest) *Writer {
+	return &Writer{dir: dir, manifest: m, unsynced: new(bytes.Buffer)}
+}
 
 // Append stores a record. From then on it survives the death of the process,
 // and from a second later that of the machine.
@@ -77,7 +79,7 @@ func (w *Writer) Append(r *Record) error {
 	if w.err != nil {
 		return w.err
 	}
-	if w.unsynced = append(w.unsynced, line...); w.file == nil {
+	if w.unsynced.Write(line); w.file == nil {
 		w.err = w.restart()
 	} else if _, w.err = w.file.Write(line); safefile.Passing(w.err) {
 		w.err = w.restart()
@@ -98,7 +100,7 @@ func (w *Writer) restart() error {
 		}
 		err := w.create()
 		if err == nil {
-			_, err = w.file.Write(w.unsynced)
+			_, err = w.file.Write(w.unsynced.Bytes())
 		}
 		return err
 	})
@@ -124,7 +126,7 @@ func (w *Writer) create() error {
 // sync runs outside the lock, so that a slow disk holds up no worker.
 func (w *Writer) sync() {
 	w.mu.Lock()
-	file, written := w.file, len(w.unsynced)
+	file, written := w.file, w.unsynced.Len()
 	w.mu.Unlock()
 	var err error
 	if file != nil {
@@ -137,13 +139,13 @@ func (w *Writer) sync() {
 		return
 	case file != w.file: // Restarted meanwhile.
 	case err == nil:
-		w.unsynced = slices.Delete(w.unsynced, 0, written)
+		w.unsynced.Next(written)
 	case safefile.Passing(err):
 		w.err = w.restart()
 	default:
 		w.err = err
 	}
-	if len(w.unsynced) > 0 {
+	if w.unsynced.Len() > 0 {
 		w.syncer = time.AfterFunc(syncTimeout, w.sync)
 	}
 }
