@@ -180,9 +180,9 @@ func TestStaleHandlesAreOpenedAgain(t *testing.T) {
 		wantResult(t, in.try(t, runArgs(dir, flags)...), 0, "(4 new")
 		wantSameRecords(t, dir, reference)
 	}
-	// With the manifest as it should be, only the new trial file and its folder are synced.
+	// The manifest is as it should be, so the first syncs include that of the new trial file.
 	dir := runFresh(t, flags+" --shard 1/2")
-	wantResult(t, injection{calls: "fsync", fault: "error=ESTALE:when=1..2"}.try(t, runArgs(dir, flags)...), 0, "(4 new")
+	wantResult(t, injection{calls: "fsync", fault: "error=ESTALE:when=1..8"}.try(t, runArgs(dir, flags)...), 0, "(4 new")
 	must(t, os.Truncate(trialFilesOf(t, dir)[1], 0)) // What went to the stale handle is lost.
 	wantSameRecords(t, dir, reference)
 }
