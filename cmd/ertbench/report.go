@@ -2,21 +2,27 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/datacache"
+	"github.com/ertbench/ertbench/internal/harness/host"
+	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
 	"github.com/ertbench/ertbench/internal/postproc/report"
+	"github.com/ertbench/ertbench/store"
+	"github.com/ertbench/ertbench/suites"
 )
 
 func newReportCommand() *cobra.Command {
 	var selection load.Selection
 	var options report.Options
-	var out, reference string
+	var out, reference, horizon string
 	cmd := &cobra.Command{
 		Use:   "report DATA... --out DIR",
 		Short: "Write an HTML report, with every figure and table as a file",
@@ -35,6 +41,13 @@ func newReportCommand() *cobra.Command {
 			if options.ScalingTargets, err = targetsFlag(cmd, "scaling-targets", nil); err != nil {
 				return err
 			}
+			if horizon != "" {
+				budget, err := suites.ParseBudget(horizon)
+				if err != nil {
+					return fmt.Errorf("--horizon: %w", err)
+				}
+				options.Horizon = budget.For
+			}
 			var warnings []string
 			if reference != "" {
 				if reference, err = datacache.Resolve(reference); err == nil {
@@ -45,10 +58,11 @@ func newReportCommand() *cobra.Command {
 				}
 				warnAll(warnings)
 			}
-			set, err := loadData(selection, paths)
+			set, budgets, err := loadWithBudgets(selection, paths)
 			if err != nil {
 				return err
 			}
+			options.Budgets, options.Plugins = budgets, ownPlugins(paths)
 			warnings, err = report.Write(set, out, options)
 			if warnAll(warnings); err == nil {
 				fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(out, "index.html"))
@@ -59,6 +73,7 @@ func newReportCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&out, "out", "", "the folder to write to")
 	flags.StringVar(&reference, "reference", "", "data to divide ERTs by, such as COCO's best-2009 (default: the best of the compared)")
+	flags.StringVar(&horizon, "horizon", "", "the budget up to which the score is taken, such as 1e3xD (default: the common budget)")
 	flags.String("targets", "", "values of Δf in the ERT tables (default 1e1,1e-1,1e-3,1e-5,1e-7)")
 	flags.String("scaling-targets", "", "values of Δf in the scaling figures (default 1,1e-8)")
 	flags.StringVar(&options.Baseline, "baseline", "", "the algorithm that is tested against every other (default: the first)")
@@ -68,6 +83,45 @@ func newReportCommand() *cobra.Command {
 	selectionFlags(cmd, &selection)
 	budgetFlag(cmd, &selection)
 	return cmd
+}
+
+// loadWithBudgets is loadData. It infers unstated budgets from all functions,
+// so that they do not depend on which of them are selected.
+func loadWithBudgets(selection load.Selection, paths []string) (*data.Set, measure.Budgets, error) {
+	functions := load.Selection{Functions: selection.Functions}
+	if _, err := functions.Apply(&data.Set{}); err != nil {
+		return nil, nil, err
+	}
+	selection.Functions = ""
+	all, err := loadData(selection, paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	set, err := functions.Apply(all)
+	if err != nil {
+		return nil, nil, err
+	}
+	warnAll(set.Warnings[len(all.Warnings):])
+	return set, measure.InferBudgets(all.Algorithms), nil
+}
+
+// ownPlugins gives, by label, what --alg needs for the algorithms in these
+// results folders that a name alone would not find.
+func ownPlugins(paths []string) map[string]string {
+	specs, installed := map[string]string{}, host.Installed()
+	for _, path := range paths {
+		manifest, err := store.ReadManifest(path)
+		if err != nil { // It holds other data.
+			continue
+		}
+		for _, a := range manifest.Algorithms {
+			_, err := os.Stat(a.Plugin)
+			if err == nil && !slices.Contains(installed, a.Plugin) && !host.Shipped(a.Plugin) {
+				specs[a.Label] = a.Plugin + "@" + a.Name
+			}
+		}
+	}
+	return specs
 }
 
 // targetsFlag reads a flag that lists values of Δf.

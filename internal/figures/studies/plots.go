@@ -176,7 +176,7 @@ func sweep(v *view) (*product, error) {
 					if err != nil {
 						return nil, fmt.Errorf("%s has no parameter %q with a number as its value", x.algorithm, v.X)
 					}
-					mean := stats.StratifiedMean([][]float64{x.lastMetric(name)})
+					mean := stats.MeanInterval(x.lastMetric(name))
 					line.X, line.Y = append(line.X, setting), append(line.Y, mean.Value)
 					line.Low, line.High = append(line.Low, mean.Low), append(line.High, mean.High)
 				}

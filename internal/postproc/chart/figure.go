@@ -48,6 +48,8 @@ type Series struct {
 	Unlisted bool
 	// Guide marks an aid to the eye. It does not widen the axes, and is not in the CSV.
 	Guide bool
+
+	remark string
 }
 
 // A Note is a small label, centred above a point.
@@ -114,7 +116,7 @@ func (f *Figure) draw(c draw.Canvas, t typesetter) {
 	key.draw(c, t)
 	c = draw.Crop(c, margin, -margin, key.height()+margin, -margin)
 	if f.Title != "" {
-		c.FillText(t.style(titleSize, text.XCenter, text.YTop), vg.Point{X: c.Center().X, Y: c.Max.Y}, t.fit(f.Title, titleSize, c.Size().X))
+		t.title(c, vg.Point{X: c.Center().X, Y: c.Max.Y}, f.Title)
 		c.Max.Y -= titleSize + 4
 	}
 	if f.Field != nil {
@@ -124,6 +126,7 @@ func (f *Figure) draw(c draw.Canvas, t typesetter) {
 	p := plot.New()
 	p.BackgroundColor = nil
 	area := &area{figure: f, x: x, y: y, t: t, xTicks: x.ticks(6), yTicks: y.ticks(6)}
+	shortenTicks(area.xTicks, f.X.Names, c.Size().X-40)
 	setAxis(&p.X, x, area.xTicks, t, c.Size().X-40)
 	setAxis(&p.Y, y, area.yTicks, t, c.Size().Y-8)
 	// gonum lifts tick labels by a descent, and leaves no room for raised digits.
@@ -133,9 +136,18 @@ func (f *Figure) draw(c draw.Canvas, t typesetter) {
 	p.Draw(c)
 }
 
+// shortenTicks gives named ticks equal shares of an axis.
+func shortenTicks(ticks []plot.Tick, names []string, width vg.Length) {
+	if len(names) == len(ticks) {
+		for i, name := range distinct(names, within(1, smallSize, width/vg.Length(len(names)))) {
+			ticks[i].Label = name
+		}
+	}
+}
+
 func setAxis(a *plot.Axis, s scale, ticks []plot.Tick, t typesetter, room vg.Length) {
 	a.Min, a.Max, a.Padding = s.low, s.high, 0
-	a.Label.Text, a.Label.Padding = t.fit(s.Label, labelSize, room), 2
+	a.Label.Text, a.Label.Padding = label(s.Label, room), 2
 	a.Label.TextStyle = t.style(labelSize, text.XCenter, text.YBottom)
 	a.LineStyle = draw.LineStyle{Color: Black}
 	a.Tick.LineStyle, a.Tick.Length = frame, 3

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -15,7 +17,9 @@ const (
 // A legend lies below the axes, where it hides no data however long it is.
 type legend struct {
 	entries []Series
-	rows    int
+	// labels holds the lines of each entry.
+	labels [][]string
+	rows   int
 	// widths holds the room for the names in each column.
 	widths []vg.Length
 }
@@ -36,19 +40,25 @@ func (f *Figure) Crowded() bool {
 func (f *Figure) legend() legend {
 	var l legend
 	width, _ := f.plotSize()
-	room := vg.Length(width) - 2*margin
-	longest := room - legendSample - 3
+	whole := vg.Length(width) - 2*margin
+	longest := whole - legendSample - 3
 	if f.Crowded() { // One long name must not force a single column.
-		longest = min(longest, 135)
+		longest = min(longest, 145)
 	}
-	var widths []vg.Length
+	var names []string
 	for _, s := range f.Series {
 		if !s.Unlisted && s.Name != "" {
-			l.entries = append(l.entries, s)
-			widths = append(widths, min(typesetter{}.width(s.Name, smallSize), longest))
+			l.entries, names = append(l.entries, s), append(names, s.Name)
 		}
 	}
-	for l.rows < len(l.entries) && (l.rows == 0 || l.width() > room) {
+	widths := make([]vg.Length, len(names))
+	for i, name := range distinct(names, within(mostLines, smallSize, longest)) {
+		l.labels = append(l.labels, wrap(name+l.entries[i].remark, smallSize, longest))
+		for _, line := range l.labels[i] {
+			widths[i] = max(widths[i], room(line, smallSize))
+		}
+	}
+	for l.rows < len(l.entries) && (l.rows == 0 || l.width() > whole) {
 		l.rows++
 		l.widths = make([]vg.Length, (len(l.entries)+l.rows-1)/l.rows)
 		for i, w := range widths {
@@ -70,22 +80,34 @@ func (l legend) height() vg.Length {
 	if l.rows == 0 {
 		return 0
 	}
-	return vg.Length(l.rows)*legendRow + 3
+	return slices.Max(l.depths()) + 3
+}
+
+// depths returns how far below the legend's top each entry ends.
+func (l legend) depths() []vg.Length {
+	depths := make([]vg.Length, len(l.labels))
+	for i, lines := range l.labels {
+		if depths[i] = vg.Length(len(lines)) * legendRow; i%l.rows > 0 {
+			depths[i] += depths[i-1]
+		}
+	}
+	return depths
 }
 
 func (l legend) draw(c draw.Canvas, t typesetter) {
-	left := c.Center().X - l.width()/2
+	left, depths := c.Center().X-l.width()/2, l.depths()
 	for i, s := range l.entries {
 		column, row := i/l.rows, i%l.rows
 		if row == 0 && column > 0 {
 			left += legendSample + 3 + l.widths[column-1] + legendGap
 		}
-		y := c.Min.Y + l.height() - (vg.Length(row)+0.4)*legendRow
+		y := c.Min.Y + l.height() - depths[i] + (vg.Length(len(l.labels[i]))-0.4)*legendRow
 		if s.Kind != Points {
 			c.StrokeLine2(s.Style.line(), left, y, left+legendSample, y)
 		}
 		s.Style.mark(c, vg.Point{X: left + legendSample/2, Y: y})
-		c.FillText(t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: left + legendSample + 3, Y: y},
-			t.fit(s.Name, smallSize, l.widths[column]+0.01))
+		for k, line := range l.labels[i] {
+			c.FillText(t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: left + legendSample + 3, Y: y - vg.Length(k)*legendRow}, line)
+		}
 	}
 }

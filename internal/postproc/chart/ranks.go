@@ -25,6 +25,8 @@ type Ranked struct {
 	Name  string
 	Rank  float64
 	Style Style
+
+	remark string
 }
 
 const (
@@ -54,12 +56,23 @@ func (d *RankDiagram) cliques() (cliques [][2]int) {
 	return cliques
 }
 
-func (r Ranked) label() string { return r.Name + " (" + strconv.FormatFloat(r.Rank, 'f', 2, 64) + ")" }
+// labels returns those of the sorted entries.
+func (d *RankDiagram) labels() []string {
+	entries, names := d.sorted(), []string(nil)
+	for _, e := range entries {
+		names = append(names, e.Name)
+	}
+	labels := distinct(names, within(1, smallSize, 170))
+	for i, e := range entries {
+		labels[i] += e.remark + " (" + strconv.FormatFloat(e.Rank, 'f', 2, 64) + ")"
+	}
+	return labels
+}
 
 func (d *RankDiagram) side() vg.Length {
 	side := vg.Length(40)
-	for _, e := range d.Entries {
-		side = max(side, min(typesetter{}.width(e.label(), smallSize), 160))
+	for _, label := range d.labels() {
+		side = max(side, room(label, smallSize))
 	}
 	return side + 16 + margin
 }
@@ -79,10 +92,10 @@ func (d *RankDiagram) Table() *table.Table {
 }
 
 func (d *RankDiagram) draw(c draw.Canvas, t typesetter) {
-	entries, cliques, side := d.sorted(), d.cliques(), d.side()
+	entries, cliques, side, labels := d.sorted(), d.cliques(), d.side(), d.labels()
 	n, left, axis := len(entries), c.Min.X+side, c.Max.Y-rankAxisTop
 	at := func(rank float64) vg.Length { return left + vg.Length((rank-1)/float64(max(1, n-1)))*rankAxisWidth }
-	c.FillText(t.style(titleSize, text.XCenter, text.YTop), vg.Point{X: c.Center().X, Y: c.Max.Y - margin}, t.fit(d.Title, titleSize, c.Size().X))
+	t.title(draw.Crop(c, margin, -margin, 0, 0), vg.Point{X: c.Center().X, Y: c.Max.Y - margin}, d.Title)
 	c.StrokeLine2(frame, left, axis, left+rankAxisWidth, axis)
 	for rank := 1; rank <= n; rank++ {
 		x := at(float64(rank))
@@ -105,7 +118,7 @@ func (d *RankDiagram) draw(c draw.Canvas, t typesetter) {
 		x, y := at(e.Rank), axis-vg.Length(rankBarGap*len(cliques)+rankRow*(row+1))
 		c.StrokeLines(draw.LineStyle{Color: e.Style.colour(), Width: 0.9}, []vg.Point{{X: x, Y: axis}, {X: x, Y: y}, {X: end, Y: y}})
 		e.Style.mark(c, vg.Point{X: x, Y: axis})
-		c.FillText(t.style(smallSize, align, text.YCenter), vg.Point{X: end + gap, Y: y}, t.fit(e.label(), smallSize, side-15-margin))
+		c.FillText(t.style(smallSize, align, text.YCenter), vg.Point{X: end + gap, Y: y}, labels[i])
 	}
 	for i, clique := range cliques {
 		y := axis - vg.Length(rankBarGap*(i+1)) - 2

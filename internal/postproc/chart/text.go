@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/ertbench/ertbench/internal/postproc/table"
 )
@@ -87,7 +88,7 @@ func loadGlyph(r rune) *glyph {
 	return g
 }
 
-// A typesetter is a text.Handler for one line of plain text with raised digits.
+// A typesetter is a text.Handler for plain text with raised digits.
 type typesetter struct {
 	// anyGlyph says that the viewer finds a font for characters that ours
 	// lacks. Otherwise they are shown by their codes, so that names stay apart.
@@ -128,15 +129,25 @@ func (t typesetter) width(line string, size vg.Length) vg.Length {
 	return width * size
 }
 
-// fit drops the middle of a line that is too wide: names that are alike tend
-// to differ at their ends.
-func (t typesetter) fit(line string, size, room vg.Length) string {
-	runes := []rune(line)
-	for keep := min(len(runes), 4*nameLimit) / 2; keep > 0 && (len(line) > 16*nameLimit || t.width(line, size) > room); keep-- {
-		line = string(runes[:keep]) + "…" + string(runes[len(runes)-keep+1:])
-	}
-	return line
+// fit drops the middle of a line that is too wide.
+func (t typesetter) fit(line string, size, width vg.Length) string {
+	return elide(table.Printable(line), func(line string) bool { return t.width(line, size) <= width })
 }
+
+// title draws a title below a point, in smaller type if it is long.
+func (t typesetter) title(c draw.Canvas, at vg.Point, title string) {
+	width := c.Size().X
+	size := max(7, min(titleSize, titleSize*(width+2*margin)/room(title, titleSize)))
+	c.FillText(t.style(size, text.XCenter, text.YTop), at, t.fit(title, size, width))
+}
+
+// label returns an axis's label, in as many lines as it needs.
+func label(text string, width vg.Length) string {
+	return strings.Join(wrap(elide(text, within(mostLines+2, labelSize, width)), labelSize, width), lineBreak)
+}
+
+// lineBreak parts the lines of a label. No user's text has one, as table.Printable removes it.
+const lineBreak = "\u2028"
 
 func (t typesetter) style(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{Color: Black, Font: font.From(sans().Font, size), XAlign: x, YAlign: y, Handler: t}
@@ -144,7 +155,7 @@ func (t typesetter) style(size vg.Length, x text.XAlignment, y text.YAlignment) 
 
 func (typesetter) Cache() *font.Cache { return font.DefaultCache }
 
-func (typesetter) Lines(line string) []string { return []string{line} }
+func (typesetter) Lines(text string) []string { return strings.Split(text, lineBreak) }
 
 func (typesetter) Extents(f font.Font) font.Extents {
 	return font.Extents{Ascent: ascent * f.Size, Descent: descent * f.Size, Height: (ascent + descent) * f.Size}
@@ -154,7 +165,7 @@ func (t typesetter) Box(line string, f font.Font) (width, height, depth vg.Lengt
 	return t.width(line, f.Size), ascent * f.Size, descent * f.Size
 }
 
-func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point) {
+func (t typesetter) Draw(c vg.Canvas, text string, style text.Style, at vg.Point) {
 	if style.Rotation != 0 {
 		c.Push()
 		defer c.Pop()
@@ -163,10 +174,17 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 		at = vg.Point{}
 	}
 	c.SetColor(style.Color)
+	size, lines := style.Font.Size, t.Lines(text)
+	at.Y += (vg.Length(style.YAlign)*(ascent+descent)*vg.Length(len(lines)) + descent) * size
+	for i, line := range lines {
+		t.drawLine(c, line, style, vg.Point{X: at.X, Y: at.Y + vg.Length(len(lines)-1-i)*(ascent+descent)*size})
+	}
+}
+
+func (t typesetter) drawLine(c vg.Canvas, line string, style text.Style, at vg.Point) {
 	size := style.Font.Size
 	runs, width := t.runs(line)
 	at.X += vg.Length(style.XAlign) * width * size
-	at.Y += (vg.Length(style.YAlign)*(ascent+descent) + descent) * size
 	for _, r := range runs {
 		face, start := sans(), at
 		face.Font.Size = size * r.scale

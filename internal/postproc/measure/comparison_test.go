@@ -30,16 +30,15 @@ func TestResamplingIgnoresTheOrderOfTrials(t *testing.T) {
 
 func TestAreasFollowTheirDefinitions(t *testing.T) {
 	// Of 100 evaluations, 10 are above the range, 40 half way and 50 at its end.
-	datatest.Near(t, "AOCC", measure.AOCC(datatest.Trial(1, 1, 200, 1, 1e5, 11, 1e-3, 51, 1e-12), 100, 1e-8, 1e2), 0.7)
-	// On an axis to 100, a hit at 1 is worth 1 and one at 10 half as much.
-	a := data.NewAlgorithm("a", datatest.Trial(1, 1, 99, 1, 5, 10, 0.5))
-	score, reached := measure.NewComparison([]*data.Algorithm{a}).Score(a, []data.Problem{f1}, []float64{10, 1, 0.1})
-	nearAll(t, "score and targets reached", []float64{score.Value, reached}, 0.5, 2.0/3)
+	datatest.Near(t, "AOCC", measure.AOCC([]*data.Trial{datatest.Trial(1, 1, 200, 1, 1e5, 11, 1e-3, 51, 1e-12)}, 100, 1e-8, 1e2), 0.7)
+	// On an axis to 100×D, the 6 targets that are hit at once are worth 1, and the 5 at 10×D half as much.
+	st := rank(true, data.NewAlgorithm("a", datatest.Trial(1, 1, 200, 1, 10, 20, 1))).Standings[0]
+	nearAll(t, "score and targets reached", []float64{st.Score.Value, st.Reached}, 8.5/51, 11.0/51)
 }
 
 func TestFixedBudgetErrorsUseTheSmallestBudgetAndTheFinalTarget(t *testing.T) {
 	set := datatest.Set(datatest.Record("a", 1, 1, 1000, 100, 3, 101, 1), datatest.Record("a", 1, 2, 1000, 9, 1e-12), datatest.Record("b", 1, 1, 100, 1, 2))
-	nearAll(t, "errors", measure.NewComparison(set.Algorithms).Errors(set.Algorithms[0], f1), 1e-8, 3)
+	nearAll(t, "errors", measure.NewComparison(set.Algorithms).Errors(set.Algorithms[0], f1).Values, 1e-8, 3)
 }
 
 func TestLosingTrialsNeverImprovesAStanding(t *testing.T) {
@@ -52,12 +51,12 @@ func TestLosingTrialsNeverImprovesAStanding(t *testing.T) {
 		}
 		standing := func(set *data.Set) []float64 { // a's results and b's turned round; more is better
 			c, problems := measure.NewComparison(set.Algorithms), set.Problems()
-			score, _ := c.Score(set.Algorithms[0], problems, measure.Targets(2, -8))
+			st := standingOf(c.Rank(problems, true), "a")
 			cec2017, cec2022 := c.CEC2017(problems), 0.0
 			for _, p := range problems {
 				cec2022 += c.CEC2022(p)[0] - c.CEC2022(p)[1]
 			}
-			return []float64{score.Value, -c.MeanRanks(problems)[0].Value, cec2017[0].Score1 + cec2017[0].Score2 - cec2017[1].Score1 - cec2017[1].Score2, cec2022}
+			return []float64{st.Score.Value, -st.MeanRank.Value, cec2017[0].Score1 + cec2017[0].Score2 - cec2017[1].Score1 - cec2017[1].Score2, cec2022}
 		}
 		before, set := standing(datatest.Set(records...)), datatest.Set(records...)
 		a, p := set.Algorithms[0], rapid.SampledFrom(set.Problems()).Draw(t, "problem")

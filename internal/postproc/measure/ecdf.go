@@ -2,6 +2,7 @@ package measure
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/ertbench/ertbench/internal/postproc/data"
@@ -10,8 +11,8 @@ import (
 	"github.com/ertbench/ertbench/store"
 )
 
-// simulations is how many restarted runs stand for a problem and a target.
-const simulations = 300
+// PerDecade is the number of steps in each decade of a runtime distribution.
+const PerDecade = 20
 
 // A Grid is the rising values at which a distribution is given.
 type Grid []float64
@@ -35,13 +36,13 @@ type tally struct {
 
 func (g Grid) tally() tally { return tally{g, make([]float64, len(g)+1)} }
 
-func (t tally) add(v float64) { t.counts[sort.SearchFloat64s(t.grid, v)]++ }
+func (t tally) add(v, weight float64) { t.counts[sort.SearchFloat64s(t.grid, v)] += weight }
 
-func (t tally) fractions(total int) []float64 {
+func (t tally) fractions(total float64) []float64 {
 	below := 0.0
 	for i := range t.grid {
 		below += t.counts[i]
-		t.counts[i] = below / float64(total)
+		t.counts[i] = below / total
 	}
 	return t.counts[:len(t.grid)]
 }
@@ -49,22 +50,53 @@ func (t tally) fractions(total int) []float64 {
 // RestartECDF gives, for each budget per dimension on the grid, the fraction of
 // the targets that the algorithm reaches on one problem if it is restarted.
 func RestartECDF(trials []*data.Trial, targets []float64, grid Grid) []float64 {
-	t, p := grid.tally(), trials[0].Problem
-	n := (simulations + len(trials) - 1) / len(trials) * len(trials)
+	t, r, dim := grid.tally(), newRestarter(trials, 0), float64(trials[0].Dim)
 	for _, target := range targets {
-		RuntimesOf(trials, target).Simulate(n, seedOf(p, target), func(v float64) { t.add(v / float64(p.Dim)) })
+		r.aim(target)
+		for i, weight := range r.weights {
+			if r.hits[i] > 0 {
+				t.add(r.hits[i]/dim, float64(weight*float64(r.repeats)))
+				continue
+			}
+			for k := 0; k < r.repeats && r.successes > 0; k++ {
+				t.add(r.run(i, k, grid[len(grid)-1]*dim, nil)/dim, weight)
+			}
+		}
 	}
-	return t.fractions(n * len(targets))
+	return t.fractions(float64(len(trials) * r.repeats * len(targets)))
 }
 
 // TargetECDF gives, for each budget per dimension on the grid, the fraction of
 // one problem's trials that had reached the target.
 func TargetECDF(trials []*data.Trial, target float64, grid Grid) []float64 {
 	t := grid.tally()
-	for _, hit := range RuntimesOf(trials, target).Successes {
-		t.add(hit / float64(trials[0].Dim))
+	for i, weight := range weightsOf(trials) {
+		if hit, ok := trials[i].Hit(target); ok {
+			t.add(float64(hit)/float64(trials[i].Dim), weight)
+		}
 	}
-	return t.fractions(len(trials))
+	return t.fractions(float64(len(trials)))
+}
+
+// weightsOf is data.Weights, with a short cut for the usual case.
+func weightsOf(trials []*data.Trial) []float64 {
+	if data.Balanced(trials) {
+		return slices.Repeat([]float64{1}, len(trials))
+	}
+	return data.Weights(trials)
+}
+
+// hitsOf returns the successful trials' first hits, and the weight of the others.
+func hitsOf(trials []*data.Trial, target float64) (hits stats.Weighted, failures float64) {
+	var times, weights []float64
+	for i, weight := range weightsOf(trials) {
+		if hit, ok := trials[i].Hit(target); ok {
+			times, weights = append(times, float64(hit)), append(weights, weight)
+		} else {
+			failures += weight
+		}
+	}
+	return stats.Weigh(times, weights), failures
 }
 
 // SpeedUpECDF gives the distribution of a's evaluations divided by b's, over
@@ -72,18 +104,23 @@ func TargetECDF(trials []*data.Trial, target float64, grid Grid) []float64 {
 // has the ratio 0, one in which only b did +Inf, and one in which neither did
 // is left out. The result is nil if no pair remains.
 func SpeedUpECDF(a, b *data.Algorithm, problems []data.Problem, target float64, grid Grid) []float64 {
-	t, pairs := grid.tally(), 0
+	t, pairs := grid.tally(), 0.0
 	for _, p := range problems {
-		ra, rb := RuntimesOf(a.Trials[p], target), RuntimesOf(b.Trials[p], target)
-		pairs += ra.Trials()*rb.Trials() - len(ra.Failures)*len(rb.Failures)
-		t.counts[0] += float64(len(ra.Successes) * len(rb.Failures))
-		// Searching b's sorted times for each grid value avoids visiting every pair.
-		for _, mine := range ra.Successes {
-			before := 0
-			for i := 0; i < len(grid) && before < len(rb.Successes); i++ {
-				within := len(rb.Successes) - sort.Search(len(rb.Successes), func(j int) bool { return mine/rb.Successes[j] <= grid[i] })
-				t.counts[i], before = t.counts[i]+float64(within-before), within
+		mine, myFailures := hitsOf(a.Trials[p], target)
+		theirs, theirFailures := hitsOf(b.Trials[p], target)
+		pairs += float64(mine.Total()*(theirs.Total()+theirFailures)) + float64(myFailures*theirs.Total())
+		t.counts[0] += float64(mine.Total() * theirFailures)
+		// For each ratio, one pass over both sorted lists avoids visiting every pair.
+		before := 0.0
+		for i, ratio := range grid {
+			within, j := 0.0, 0
+			for k, hit := range mine.Values {
+				for j < len(theirs.Values) && hit/theirs.Values[j] > ratio {
+					j++
+				}
+				within += float64(mine.Weight(k) * (theirs.Total() - theirs.Before(j)))
 			}
+			t.counts[i], before = t.counts[i]+within-before, within
 		}
 	}
 	if pairs == 0 {

@@ -23,9 +23,9 @@ var referenceStyle = chart.Style{Color: chart.Beige, Width: 2.6}
 func (s *suite) budgetGrid(beyond int) measure.Grid {
 	most := 10.0
 	for _, p := range s.problems {
-		most = max(most, float64(s.all.Horizon(p))/float64(p.Dim)/budgetSlack)
+		most = max(most, float64(max(s.all.Longest(p), s.all.Horizon(p)))/float64(p.Dim)/measure.BudgetSlack)
 	}
-	return measure.LogGrid(0, int(math.Ceil(math.Log10(most)))+beyond, 20)
+	return measure.LogGrid(0, int(math.Ceil(math.Log10(most)))+beyond, measure.PerDecade)
 }
 
 func distribution(title, of string, grid measure.Grid) *chart.Figure {
@@ -53,7 +53,7 @@ func (s *suite) hasReference(problems []data.Problem) bool {
 
 func (s *suite) runtimeECDFs() {
 	known := s.all.WithDelta(s.problems)
-	targets, grid := s.anyReachable(measure.Targets(2, -8), known), s.budgetGrid(1)
+	grid := s.budgetGrid(1)
 	type key struct {
 		*data.Algorithm
 		data.Problem
@@ -62,7 +62,7 @@ func (s *suite) runtimeECDFs() {
 	curve := func(a *data.Algorithm, problems []data.Problem) []float64 {
 		return measure.Average(problems, func(p data.Problem) []float64 {
 			if curves[key{a, p}] == nil {
-				curves[key{a, p}] = measure.RestartECDF(a.Trials[p], s.all.Reachable(targets, p), grid)
+				curves[key{a, p}] = measure.RestartECDF(a.Trials[p], s.all.ScoredTargets(p), grid)
 			}
 			return curves[key{a, p}]
 		})
@@ -87,11 +87,17 @@ func (s *suite) runtimeECDFs() {
 		if f.Crowded() { // The legend then reads as the curves lie, from the top.
 			slices.SortStableFunc(f.Series, func(a, b chart.Series) int { return cmp.Compare(heights[b.Name], heights[a.Name]) })
 		}
+		if horizon := s.horizonPerDim(in.problems); !math.IsNaN(horizon) {
+			line := guide([]float64{horizon, horizon}, []float64{0, 1.02})
+			line.Style.Color, line.Style.Width = chart.Black, 0.8
+			f.Series = append(f.Series, line)
+		}
 		f.Series = append(f.Series, marks...)
 		s.addFigure(to, in.place, "ecdf_"+in.key, "Runtime distribution, "+in.label, f)
 	}
 	help := fmt.Sprintf("The fraction of %s that is reached within a budget; higher and further left is better. "+
-		"Unsuccessful trials are continued by simulated restarts. A cross marks the median length of those trials, beyond which a curve rests on simulation.", targetRange(targets))
+		"Unsuccessful trials are continued by simulated restarts. A cross marks the median length of those trials, beyond which a curve rests on simulation. "+
+		"The score is the area under a curve, from 1 to the dotted line at the horizon.", s.scoredTargets(known))
 	to := s.section("Runtime distributions", help)
 	for _, in := range s.groupScopes() {
 		if c, in := s.meeting(in, true); len(in.problems) > 0 {

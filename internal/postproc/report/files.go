@@ -38,10 +38,13 @@ type page struct {
 
 type suiteView struct {
 	Name, Slug, Summary string
-	Caveats             []string
-	Dims                []int
-	Groups, Functions   []choice
-	Sections            []*section
+	// Caveats weaken the ranking. Sound says that no check failed, Checked lists
+	// those that held, and Unchecked those that the data do not allow.
+	Caveats, Checked, Unchecked []string
+	Sound                       bool
+	Dims                        []int
+	Groups, Functions           []choice
+	Sections                    []*section
 }
 
 // A choice is a group or function that the page can be narrowed to.
@@ -51,7 +54,9 @@ type section struct {
 	Title, Help string
 	// Leads marks the ranking, which the caveats follow.
 	Leads bool
-	Cards []card
+	// Commands are for a shell.
+	Commands []string
+	Cards    []card
 }
 
 // A place says in which views of the page a card is shown.
@@ -67,9 +72,11 @@ type place struct {
 type card struct {
 	place
 	Title, Caption, Base string
-	Formats              []string
-	Table                template.HTML
-	Width, Height        int
+	// Verdict sums up a table.
+	Verdict       string
+	Formats       []string
+	Table         template.HTML
+	Width, Height int
 }
 
 func (s *suite) add(to *section, c card, kind, name string) string {
@@ -82,6 +89,7 @@ func (s *suite) add(to *section, c card, kind, name string) string {
 }
 
 func (s *suite) addFigure(to *section, at place, name, title string, d chart.Drawing) {
+	chart.Remark(d, s.remarks(s.problemsAt(at)))
 	width, height := d.Size()
 	base := s.add(to, card{
 		place: at, Title: title, Width: int(width), Height: int(height),
@@ -91,10 +99,17 @@ func (s *suite) addFigure(to *section, at place, name, title string, d chart.Dra
 }
 
 func (s *suite) addTable(to *section, at place, name string, t *table.Table) {
+	s.addVerdict(to, at, name, t, "")
+}
+
+// addVerdict adds a table, with what it comes to above it on the page and last in its files' caption.
+func (s *suite) addVerdict(to *section, at place, name string, t *table.Table, verdict string) {
+	t.Caption = sentences(t.Caption, s.notes(s.problemsAt(at)))
 	base := s.add(to, card{
-		place: at, Title: t.Title, Caption: t.Caption, Table: template.HTML(t.HTML()),
+		place: at, Title: t.Title, Caption: t.Caption, Verdict: verdict, Table: template.HTML(t.HTML()),
 		Formats: each(table.Formats, func(f table.Format) string { return f.Extension()[1:] }),
 	}, "tables", name)
+	t.Caption = sentences(t.Caption, verdict)
 	s.saving.Go(func() error { return t.Save(base) })
 }
 

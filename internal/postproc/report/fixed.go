@@ -4,20 +4,23 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ertbench/ertbench/internal/postproc/chart"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
-	"github.com/ertbench/ertbench/internal/postproc/stats"
 	"github.com/ertbench/ertbench/internal/postproc/table"
 )
 
 // errorTerms says what the errors on some problems are.
 func (s *suite) errorTerms(problems []data.Problem) string {
 	budgets := slices.Compact(slices.Sorted(slices.Values(each(problems, s.all.Budget))))
-	text := fmt.Sprintf("Best Δf after %d evaluations", budgets[0])
+	text := fmt.Sprintf("Δf after %d evaluations", budgets[0])
 	if len(budgets) > 1 {
-		text = fmt.Sprintf("Best Δf at each problem's smallest budget, from %d to %d evaluations", budgets[0], budgets[len(budgets)-1])
+		text = fmt.Sprintf("Δf at each problem's smallest budget, from %d to %d evaluations", budgets[0], budgets[len(budgets)-1])
+	}
+	if !s.noisy(problems) {
+		text = "Best " + text
 	}
 	if len(s.all.WithDelta(problems)) < len(problems) {
 		text += "; f itself where the optimum is unknown"
@@ -51,27 +54,28 @@ func (s *suite) errorTable(c *measure.Comparison, in scope) (means, details *tab
 	control := c.Algorithms[s.control(c)]
 	means = table.New(append([]string{"Function"}, names(c.Algorithms)...)...)
 	means.Title, means.Caption = fmt.Sprintf("Mean error ± deviation on %s, %s", s.name, in.label), s.errorTerms(in.problems)
-	means.Data = longTable("budget", "trials", "mean", "deviation", "median", "best", "worst", "baseline", "p", "baseline_is")
+	means.Data = longTable("budget", "trials", "mean", "deviation", "median", "best", "worst", "baseline", "p", "baseline_is", "test", "rank_sum_p", "judged", "cut")
 	details = table.New("Function", "Algorithm", "Mean", "Deviation", "Median", "Best", "Worst", "Trials")
 	details.Title, details.Caption = fmt.Sprintf("Error statistics on %s, %s", s.name, in.label), means.Caption
 	details.Keys, details.Data = 2, means.Data
-	tallies := make([][3]int, len(c.Algorithms))
+	tallies, methods := make([][3]int, len(c.Algorithms)), map[string]bool{}
 	for _, p := range in.problems {
 		row, name := []table.Cell{s.rowName(p)}, s.rowName(p)
-		least, baseline := slices.Min(c.MeanErrors([]data.Problem{p})[0]), c.Errors(control, p)
+		least := slices.Min(c.MeanErrors([]data.Problem{p})[0])
 		for i, a := range c.Algorithms {
-			errors := c.Errors(a, p)
-			if len(errors) == 0 {
+			if len(a.Trials[p]) == 0 {
 				row = append(row, table.Figures("not run"))
 				continue
 			}
-			sum := stats.Summarize(errors)
-			text, verdict, pValue := table.Exponent(sum.Mean, 3), "", math.NaN()
+			sum := c.Errors(a, p).Summary()
+			text, verdict, method, pValue, unpaired := table.Exponent(sum.Mean, 3), "", "", math.NaN(), math.NaN()
 			if !math.IsNaN(sum.Deviation) {
 				text += " ± " + table.Exponent(sum.Deviation, 2)
 			}
-			if a != control && len(baseline) > 0 {
-				test := stats.RankSum(baseline, errors)
+			if a != control && len(control.Trials[p]) > 0 {
+				test, rankSum, paired := c.CompareErrors(control, a, p)
+				method, unpaired = map[bool]string{true: "signed-rank", false: "rank-sum"}[paired], rankSum.P
+				methods[method] = true
 				outcome := test.Sign(level) + 1
 				tallies[i][outcome]++
 				text += " " + [3]string{"+", "=", "−"}[outcome]
@@ -82,7 +86,8 @@ func (s *suite) errorTable(c *measure.Comparison, in scope) (means, details *tab
 			addRow(details, p, name.Text != "" && len(c.Algorithms) > 1, slices.Concat([]table.Cell{name, table.Text(a.Name)}, numbers, []table.Cell{table.Int(sum.N)})...)
 			name = table.Cell{}
 			means.Data.Add(slices.Concat(keyCells(a, p, table.Int(c.Budget(p)), table.Int(sum.N)), numbers,
-				[]table.Cell{table.Text(control.Name), table.Full(pValue), table.Text(verdict)})...)
+				[]table.Cell{table.Text(control.Name), table.Full(pValue), table.Text(verdict), table.Text(method), table.Full(unpaired),
+					table.Text(strings.Join(each(s.judged(a, p), func(j measure.Judged) string { return string(j) }), " or ")), yesNo(c.CutAt(a, p, c.Budget(p)))})...)
 		}
 		addRow(means, p, false, row...)
 	}
@@ -90,7 +95,11 @@ func (s *suite) errorTable(c *measure.Comparison, in scope) (means, details *tab
 		totals := each(tallies, func(n [3]int) table.Cell { return table.Figures(fmt.Sprintf("%d/%d/%d", n[0], n[1], n[2])) })
 		totals[s.control(c)] = table.Figures("baseline")
 		means.Add(append([]table.Cell{table.Text("+/=/−")}, totals...)...).Rule = true
-		means.Caption += fmt.Sprintf(" The least mean is bold. By Wilcoxon's rank-sum test at the 5%% level, %s is better (+), not different (=) or worse (−) than the column's algorithm.", control.Name)
+		test := "rank-sum test"
+		if methods["signed-rank"] {
+			test = "signed-rank test of the trials, paired by instance and run" + map[bool]string{true: " (the rank-sum test where they are unpaired or fewer than six)"}[methods["rank-sum"]] + ","
+		}
+		means.Caption += fmt.Sprintf(" The least mean is bold. By Wilcoxon's %s at the 5%% level, %s is better (+), not different (=) or worse (−) than the column's algorithm.", test, control.Name)
 	}
 	return means, details
 }
@@ -113,7 +122,7 @@ func (s *suite) areaTable(c *measure.Comparison, in scope) *table.Table {
 	for _, p := range problems {
 		areas := make([]float64, len(c.Algorithms))
 		for i, a := range c.Algorithms {
-			areas[i] = stats.Mean(each(a.Trials[p], func(trial *data.Trial) float64 { return measure.AOCC(trial, c.Budget(p), lower, upper) }))
+			areas[i] = measure.AOCC(a.Trials[p], c.Budget(p), lower, upper)
 			if a.Trials[p] != nil {
 				overall[i] += areas[i] / float64(len(problems))
 				t.Data.Add(keyCells(a, p, table.Int(c.Budget(p)), table.Full(areas[i]))...)
@@ -126,12 +135,12 @@ func (s *suite) areaTable(c *measure.Comparison, in scope) *table.Table {
 }
 
 func (s *suite) convergence() {
-	to := s.section("Convergence", "The median of the best value so far, in a band from the first to the third quartile of the trials. With more than eight algorithms the bands are left out.")
+	to := s.section("Convergence", "The median of the best value so far, or with noise of the point that would be returned, in a band from the first to the third quartile of the trials. With more than eight algorithms the bands are left out.")
 	for _, p := range s.problems {
 		in, c := s.problemScope(p), s.all.Entrants(p)
 		f := &chart.Figure{
 			Title: s.name + " " + in.label,
-			X:     chart.Axis{Label: "evaluations", Column: "evaluations", Log: true, Min: 1, Max: float64(max(10, c.Horizon(p)))},
+			X:     chart.Axis{Label: "evaluations", Column: "evaluations", Log: true, Min: 1, Max: float64(max(10, c.Longest(p)))},
 			Y:     chart.Axis{Label: "best Δf", Column: "median", Log: true},
 		}
 		for _, a := range c.Algorithms {
@@ -144,6 +153,9 @@ func (s *suite) convergence() {
 				series.Low, series.High = nil, nil
 			}
 			f.Series = append(f.Series, series)
+		}
+		if s.noisy(in.problems) {
+			f.Y.Label = strings.Replace(f.Y.Label, "best", "noise-free", 1)
 		}
 		s.addFigure(to, in.place, "convergence_"+in.key, "Convergence, "+in.label, f)
 	}

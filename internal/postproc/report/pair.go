@@ -48,10 +48,17 @@ func (s *suite) pairFigures() {
 	}
 }
 
+// pairNames names the pair in the label of an axis.
+func (s *suite) pairNames(problems []data.Problem) (first, second string) {
+	short, remarks := chart.AxisNames(s.baseline.Name, s.rival.Name), s.remarks(problems)
+	return short[0] + remarks[s.baseline.Name], short[1] + remarks[s.rival.Name]
+}
+
 func (s *suite) speedUp(label string, problems []data.Problem) *chart.Figure {
 	grid := measure.LogGrid(-4, 4, 20)
 	f := distribution(s.name+" "+label, "trial pairs", grid)
-	f.X.Label, f.X.Column = fmt.Sprintf("evaluations: %s / %s", s.baseline.Name, s.rival.Name), "ratio"
+	first, second := s.pairNames(problems)
+	f.X.Label, f.X.Column = fmt.Sprintf("evaluations: %s / %s", first, second), "ratio"
 	f.Series = []chart.Series{guide([]float64{1, 1}, []float64{0, 1})}
 	for i, target := range s.all.Reachable(singleTargets, problems...) {
 		name := "Δf = " + power(target)
@@ -81,9 +88,10 @@ func (s *suite) scatter(in scope) *chart.Figure {
 		f.Series = append(f.Series, series)
 	}
 	most = math.Pow10(int(math.Ceil(math.Log10(most))))
-	f.X = chart.Axis{Label: "ERT of " + s.baseline.Name, Column: "ert_baseline", Log: true, Min: 1, Max: most, Infinity: true}
+	first, second := s.pairNames(in.problems)
+	f.X = chart.Axis{Label: "ERT of " + first, Column: "ert_baseline", Log: true, Min: 1, Max: most, Infinity: true}
 	f.Y = f.X
-	f.Y.Label, f.Y.Column = "ERT of "+s.rival.Name, "ert_rival"
+	f.Y.Label, f.Y.Column = "ERT of "+second, "ert_rival"
 	diagonal := []float64{1, math.Inf(1)}
 	f.Series = slices.Insert(f.Series, 0, guide(diagonal, diagonal))
 	return f

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -30,67 +29,81 @@ func (s *suite) ranked() []data.Problem {
 	return problems
 }
 
-func (s *suite) ranking() {
+// canScore says whether the ranking can go by targets, as BBOB does. Most other
+// suites go by the error at a fixed budget, and so must a table of final values.
+func (s *suite) canScore() bool {
+	finalOnly := func(a *data.Algorithm) bool {
+		return !slices.ContainsFunc(s.problems, func(p data.Problem) bool {
+			return slices.ContainsFunc(a.Trials[p], func(t *data.Trial) bool { return !t.Coarse || len(t.Progress.Values) > 1 })
+		})
+	}
+	return s.isBBOB() && len(s.all.WithDelta(s.problems)) == len(s.problems) && !slices.ContainsFunc(s.all.Algorithms, finalOnly)
+}
+
+// measureName names what the ranking goes by.
+func (s *suite) measureName() string {
+	return map[bool]string{true: "score", false: "mean rank"}[s.scored]
+}
+
+// merit returns what the ranking goes by, as it is shown.
+func (s *suite) merit(st *measure.Standing) stats.Estimate {
+	if s.scored {
+		return s.shown(st.Score)
+	}
+	return st.MeanRank
+}
+
+// shown scales a merit, or a difference of two, as it is shown.
+func (s *suite) shown(e stats.Estimate) stats.Estimate {
+	if s.scored {
+		return percent(e)
+	}
+	return e
+}
+
+// decimals is the number that a merit is shown with.
+func (s *suite) decimals() int { return map[bool]int{true: 1, false: 2}[s.scored] }
+
+func percent(e stats.Estimate) stats.Estimate {
+	return stats.Estimate{Value: 100 * e.Value, Low: 100 * e.Low, High: 100 * e.High}
+}
+
+// rankedEnd is where the ranking stops looking at the trials.
+func (s *suite) rankedEnd(p data.Problem) int64 {
+	if s.scored {
+		return s.all.Horizon(p)
+	}
+	return s.all.Budget(p)
+}
+
+// ranking adds the rankings, and returns what adds their matrices of wins.
+func (s *suite) ranking() (addWins func()) {
 	to := s.section("Ranking", "")
 	to.Leads = true
-	problems := s.ranked()
-	s.addTable(to, place{Overview: true}, "ranking", s.rankingTable(s.all, problems, dimList(dimsOf(problems))))
+	scopes := []scope{{place{Overview: true}, "", dimList(dimsOf(s.ranked())), s.ranked()}}
 	for _, in := range s.dimScopes() {
 		if in.Dim != 0 {
-			s.addTable(to, place{Dim: in.Dim}, "ranking_"+in.key, s.rankingTable(s.all.Entrants(in.problems...), in.problems, in.label))
+			scopes = append(scopes, scope{place{Dim: in.Dim}, "_" + in.key, in.label, in.problems})
 		}
 	}
-}
-
-type standing struct {
-	*data.Algorithm
-	score, meanRank      stats.Estimate
-	reached, sharedScore float64
-	// merit is the one that decides, turned so that less is better.
-	merit stats.Estimate
-}
-
-// byScore says whether the ranking goes by targets, as BBOB does, or by the
-// error at a fixed budget, as most other suites do.
-func (s *suite) byScore() bool {
-	return s.isBBOB() && len(s.all.WithDelta(s.problems)) == len(s.problems)
-}
-
-func (s *suite) standings(c *measure.Comparison, problems []data.Problem) []standing {
-	known := c.WithDelta(problems)
-	targets, shared := measure.Targets(2, -8), c.Shared(known)
-	standings := make([]standing, len(c.Algorithms))
-	for i, meanRank := range c.MeanRanks(problems) {
-		st := standing{Algorithm: c.Algorithms[i], meanRank: meanRank, merit: meanRank}
-		st.score, st.reached = c.Score(st.Algorithm, known, targets)
-		if st.sharedScore = st.score.Value; len(shared) < len(known) {
-			onShared, _ := c.Score(st.Algorithm, shared, targets)
-			st.sharedScore = onShared.Value
+	s.overall = s.all.Rank(s.ranked(), s.scored)
+	rankings := each(scopes, func(in scope) *measure.Ranking {
+		c, r := s.all.Entrants(in.problems...), s.overall
+		if !slices.Equal(in.problems, s.ranked()) {
+			r = c.Rank(in.problems, s.scored)
 		}
-		if s.byScore() {
-			st.merit = stats.Estimate{Value: -st.score.Value, Low: -st.score.High, High: -st.score.Low}
-		}
-		standings[i] = st
-	}
-	slices.SortStableFunc(standings, func(a, b standing) int { return cmp.Compare(a.merit.Value, b.merit.Value) })
-	return standings
-}
-
-// places returns an algorithm's place, and the best and worst that the
-// overlap of the intervals leaves open.
-func places(mine standing, all []standing) (place, best, worst int) {
-	place, best, worst = 1, 1, len(all)
-	for _, other := range all {
-		if other.merit.Value < mine.merit.Value {
-			place++
-		}
-		if other.merit.High < mine.merit.Low {
-			best++
-		} else if other.merit.Low > mine.merit.High {
-			worst--
+		r.Resample()
+		s.addVerdict(to, in.place, "ranking"+in.key, s.rankingTable(c, r, in), s.verdict(r, in.problems))
+		return r
+	})
+	return func() {
+		to := s.section("Pairwise wins", "")
+		for i, in := range scopes {
+			if len(rankings[i].Standings) > 1 {
+				s.addTable(to, in.place, "wins"+in.key, s.winsTable(rankings[i], in))
+			}
 		}
 	}
-	return place, best, worst
 }
 
 func fixed(v float64, decimals int) table.Cell {
@@ -100,86 +113,109 @@ func fixed(v float64, decimals int) table.Cell {
 	return table.Shown(v, strconv.FormatFloat(v, 'f', decimals, 64))
 }
 
-func withInterval(e stats.Estimate, scale float64, decimals int) table.Cell {
-	text := fixed(e.Value*scale, decimals).Text
+func withInterval(e stats.Estimate, decimals int) table.Cell {
+	text := fixed(e.Value, decimals).Text
 	if !math.IsNaN(e.Low) {
-		text += fmt.Sprintf(" [%s, %s]", fixed(e.Low*scale, decimals).Text, fixed(e.High*scale, decimals).Text)
+		text += fmt.Sprintf(" [%s, %s]", fixed(e.Low, decimals).Text, fixed(e.High, decimals).Text)
 	}
 	return table.Figures(text)
 }
 
-func (s *suite) rankingTable(c *measure.Comparison, problems []data.Problem, where string) *table.Table {
-	known, shared := c.WithDelta(problems), c.Shared(problems)
-	t := table.New("Place", "Algorithm", "Could be", "Score [95%]", "Targets reached", "Score on shared", "Mean rank [95%]", "Problems", "Budget")
-	t.Keys, t.Title = 2, fmt.Sprintf("Ranking on %s, %s", s.name, where)
+func span(best, worst int) table.Cell {
+	if worst > best {
+		return table.Figures(fmt.Sprintf("%d–%d", best, worst))
+	}
+	return table.Figures(strconv.Itoa(best))
+}
+
+func yesNo(yes bool) table.Cell { return table.Text(map[bool]string{true: "yes", false: "no"}[yes]) }
+
+func (s *suite) rankingTable(c *measure.Comparison, r *measure.Ranking, in scope) *table.Table {
+	known := c.WithDelta(in.problems)
+	t := table.New("Place", "Algorithm", "Could be", "On other functions", "Score [95%]", "Targets reached", "Score on shared", "Mean rank [95%]", "Problems", "Budget")
+	t.Keys, t.Title, t.Caption = 2, fmt.Sprintf("Ranking on %s, %s", s.name, in.label), s.rankingCaption(r, in.problems)
 	t.Data = table.New("place", "algorithm", "best_place", "worst_place", "score", "score_low", "score_high", "targets_reached",
-		"score_on_shared", "mean_rank", "mean_rank_low", "mean_rank_high", "problems_run", "problems")
-	standings := s.standings(c, problems)
-	for _, st := range standings {
-		place, best, worst := places(st, standings)
-		open := strconv.Itoa(best)
-		if worst > best {
-			open += "–" + strconv.Itoa(worst)
+		"score_on_shared", "mean_rank", "mean_rank_low", "mean_rank_high", "problems_run", "problems",
+		"horizon_per_dim", "cut", "resampled_best_place", "resampled_worst_place", "place_held")
+	for _, st := range r.Standings {
+		score, ran := percent(st.Score), len(filter(in.problems, func(p data.Problem) bool { return st.Trials[p] != nil }))
+		budget, cut := s.budgetText(st.Algorithm, in.problems), s.wasCut(st.Algorithm, in.problems)
+		if cut {
+			budget += ", cut"
 		}
-		ran := len(c.Among(func(a *data.Algorithm) bool { return a == st.Algorithm }).Shared(problems))
-		t.Add(table.Int(place), table.Text(st.Name).Strong(place == 1), table.Figures(open),
-			withInterval(st.score, 100, 1).Strong(s.byScore()), table.Figures(fixed(100*st.reached, 1).Text+"%"), fixed(100*st.sharedScore, 1),
-			withInterval(st.meanRank, 1, 2).Strong(!s.byScore()), table.Figures(fmt.Sprintf("%d/%d", ran, len(problems))),
-			table.Figures(s.budgetText(st.Algorithm, problems)))
-		t.Data.Add(table.Int(place), table.Text(st.Name), table.Int(best), table.Int(worst), table.Full(100*st.score.Value),
-			table.Full(100*st.score.Low), table.Full(100*st.score.High), table.Full(st.reached), table.Full(100*st.sharedScore),
-			table.Full(st.meanRank.Value), table.Full(st.meanRank.Low), table.Full(st.meanRank.High), table.Int(ran), table.Int(len(problems)))
+		t.Add(table.Int(st.Place), table.Text(st.Name).Strong(st.Place == 1), span(st.Best, st.Worst), span(st.ResampledBest, st.ResampledWorst),
+			withInterval(score, 1).Strong(s.scored), table.Figures(fixed(100*st.Reached, 1).Text+"%"), fixed(100*st.SharedScore, 1),
+			withInterval(st.MeanRank, 2).Strong(!s.scored), table.Figures(fmt.Sprintf("%d/%d", ran, len(in.problems))), table.Figures(budget))
+		resampled := []table.Cell{table.Int(st.ResampledBest), table.Int(st.ResampledWorst), table.Full(st.Held)}
+		if math.IsNaN(st.Held) {
+			resampled = nil
+		}
+		t.Data.Add(append([]table.Cell{table.Int(st.Place), table.Text(st.Name), table.Int(st.Best), table.Int(st.Worst), table.Full(score.Value),
+			table.Full(score.Low), table.Full(score.High), table.Full(st.Reached), table.Full(100 * st.SharedScore),
+			table.Full(st.MeanRank.Value), table.Full(st.MeanRank.Low), table.Full(st.MeanRank.High), table.Int(ran), table.Int(len(in.problems)),
+			table.Full(s.horizonPerDim(known)), yesNo(cut)}, resampled...)...)
 	}
-	if len(shared) == len(problems) || len(known) == 0 {
-		dropColumns(t, 5, 6)
+	if len(c.Shared(in.problems)) == len(in.problems) {
+		dropColumns(t, "Problems")
 	}
-	t.Caption = "Ordered by " + map[bool]string{true: "score", false: "mean rank"}[s.byScore()] + ". "
+	if len(c.Shared(known)) == len(known) && !slices.ContainsFunc(known, func(p data.Problem) bool {
+		return len(c.ScoredTargets(p)) != len(c.Reachable(measure.Targets(2, -8), p))
+	}) {
+		dropColumns(t, "Score on shared")
+	}
 	if len(known) == 0 {
-		dropColumns(t, 3, 5)
-	} else {
-		targets := s.anyReachable(measure.Targets(2, -8), known)
-		t.Caption += fmt.Sprintf("The score, from 0 to 100, is the area under the runtime distribution for %s, on a log axis up to the largest budget: it rises with reaching more targets, and sooner. ", targetRange(targets))
+		dropColumns(t, "Score [95%]", "Targets reached")
 	}
-	t.Caption += "The mean rank is by mean error at the smallest budget; 1 is best. Intervals cover the chance in the trials, not the choice of functions, " +
-		"and \"could be\" gives the places that their overlap leaves open. A missing problem or trial scores 0 and ranks last."
+	if math.IsNaN(r.OrderHeld) || len(r.Standings) == 1 {
+		dropColumns(t, "On other functions")
+	}
 	return t
 }
 
-func dropColumns(t *table.Table, from, to int) {
-	t.Header = slices.Delete(t.Header, from, to)
-	for i := range t.Rows {
-		t.Rows[i].Cells = slices.Delete(t.Rows[i].Cells, from, to)
+func (s *suite) rankingCaption(r *measure.Ranking, problems []data.Problem) string {
+	text := "Ordered by " + s.measureName() + ". "
+	if known := s.all.WithDelta(problems); len(known) > 0 {
+		text += fmt.Sprintf("The score, from 0 to 100, is the area under the runtime distribution for %s, on a log axis from D evaluations to the horizon, %s; "+
+			"the targets reached are those that the trials hit by then, without simulated restarts. ", s.scoredTargets(known), s.horizonText(known))
 	}
+	renewed := "seeds"
+	if slices.ContainsFunc(problems, func(p data.Problem) bool {
+		_, instances := measure.Repetitions(r.Standings[0].Trials[p])
+		return instances
+	}) {
+		renewed = "instances and seeds"
+	}
+	text += "The mean rank is that of a single trial among its rivals', by error at the common budget; 1 is best. " +
+		"An interval is for the figure's average over repetitions of this experiment with new " + renewed + ". " +
+		"\"Could be\" gives the places that paired tests leave open (5%, corrected for all pairs)"
+	if !math.IsNaN(r.OrderHeld) && len(r.Standings) > 1 {
+		text += ", and \"on other functions\" 95% of the places when the functions are resampled"
+	}
+	if slices.ContainsFunc(r.Standings, func(st *measure.Standing) bool {
+		return slices.ContainsFunc(problems, func(p data.Problem) bool { return st.Trials[p] == nil || st.Missing[p] > 0 })
+	}) {
+		text += ". A missing problem or trial scores 0 and ranks last"
+	}
+	return text + "."
 }
 
-func targetRange(targets []float64) string {
-	return fmt.Sprintf("%s from Δf = %s to %s", count(len(targets), "target"), table.Short(targets[0]), table.Short(targets[len(targets)-1]))
-}
-
-// budgetText gives an algorithm's budgets as a number or a multiple of the
-// dimension, whichever varies less.
-func (s *suite) budgetText(a *data.Algorithm, problems []data.Problem) string {
-	var plain, perDim []float64
-	for _, p := range problems {
-		if budget := float64(s.all.BudgetOf(a, p)); budget > 0 {
-			plain, perDim = append(plain, budget), append(perDim, budget/float64(p.Dim))
+func dropColumns(t *table.Table, headings ...string) {
+	for _, heading := range headings {
+		column := slices.Index(t.Header, heading)
+		t.Header = slices.Delete(t.Header, column, column+1)
+		for i := range t.Rows {
+			t.Rows[i].Cells = slices.Delete(t.Rows[i].Cells, column, column+1)
 		}
 	}
-	if plain == nil {
-		return "never used up"
+}
+
+// scoredTargets describes the targets of the score and the runtime distributions.
+func (s *suite) scoredTargets(problems []data.Problem) string {
+	targets := measure.Targets(2, -8)
+	if len(problems) > 0 {
+		targets = slices.MaxFunc(each(problems, s.all.ScoredTargets), func(a, b []float64) int { return len(a) - len(b) })
 	}
-	values, unit := perDim, "×D"
-	if spread := func(v []float64) float64 { return slices.Max(v) / slices.Min(v) }; spread(plain) < spread(perDim) {
-		values, unit = plain, ""
-	}
-	least, most := table.Round(slices.Min(values), 3), table.Round(slices.Max(values), 3)
-	switch {
-	case least == most:
-		return least + unit
-	case slices.Max(values) < budgetSlack*slices.Min(values):
-		return "about " + least + unit
-	}
-	return least + "–" + most + unit
+	return fmt.Sprintf("%s from Δf = %s to %s", count(len(targets), "target"), table.Short(targets[0]), table.Short(targets[len(targets)-1]))
 }
 
 func (s *suite) sources() {

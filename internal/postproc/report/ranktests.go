@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -63,14 +62,7 @@ func (s *suite) friedmanTable(c *measure.Comparison, means [][]float64, ranking 
 }
 
 // order returns the indexes of the values, that of the least first.
-func order(values []float64) []int {
-	indexes := make([]int, len(values))
-	for i := range indexes {
-		indexes[i] = i
-	}
-	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	return indexes
-}
+func order(values []float64) []int { return stats.Order(values) }
 
 // HolmTable tabulates stats.Holm at the 5% level.
 func HolmTable(names []string, meanRanks []float64, control, problems int) *table.Table {

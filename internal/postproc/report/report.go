@@ -29,12 +29,16 @@ type Options struct {
 	// Baseline is tested against every other algorithm, and drawn against
 	// Rival. They default to the first two algorithms.
 	Baseline, Rival string
+	// Conditions may set the score's horizon, and hold inferred budgets.
+	measure.Conditions
+	// Plugins gives, by label, what --alg needs for an algorithm that is not installed.
+	Plugins map[string]string
 	// PNG adds that format to SVG and PDF.
 	PNG bool
 }
 
 // level is the significance level of all tests but the scaling figures'.
-const level = 0.05
+const level = measure.Level
 
 type builder struct {
 	Options
@@ -107,6 +111,11 @@ func list(words []string) string {
 	if len(words) > 8 {
 		words = append(words[:6:6], fmt.Sprintf("%d more", len(words)-6))
 	}
+	return listAll(words)
+}
+
+// listAll is list for names of which none may go unsaid.
+func listAll(words []string) string {
 	text := ""
 	for i, word := range words {
 		switch {
@@ -126,6 +135,10 @@ func count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func filter[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }
 
 func each[T, U any](items []T, convert func(T) U) []U {

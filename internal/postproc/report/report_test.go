@@ -76,7 +76,11 @@ func (w written) column(path, name, want string) {
 // runs returns eight trials with a budget of 1000 that reach Δf from evaluation at on.
 func runs(label string, function int, at, delta float64) (records []*store.Record) {
 	for i := range 8 {
-		records = append(records, datatest.Record(label, function, i+1, 1000, 1, 500, at+float64(i), delta))
+		steps := []float64{1, 500, at + float64(i), delta}
+		if delta == 0 && function > 1 { // A leap to the optimum would be no search.
+			steps = []float64{1, 500, at + float64(i), 1e-7, at + float64(i+1), 0}
+		}
+		records = append(records, datatest.Record(label, function, i+1, 1000, steps...))
 	}
 	return records
 }
@@ -118,12 +122,12 @@ func TestDeletingAHardFunctionDoesNotImproveAPlace(t *testing.T) {
 
 func TestEachWeaknessIsNamed(t *testing.T) {
 	for want, change := range map[string]func(*store.Record){
-		"Unequal budgets (a: 500×D; b: 1000×D). A larger budget reaches more targets; --max-budget 500xD": func(r *store.Record) { r.Budget = 2000 },
-		"Different instances on 2 problems (for f1 in 2-D, a: 1-8; b: 11-18)":                             func(r *store.Record) { r.Instance += 10 },
-		"Too few runs (b: as few as 1":                func(r *store.Record) { r.Dim += r.Instance / 8 },
-		"The overall ranking leaves out 3-D":          func(r *store.Record) { r.Dim += r.Instance / 8 },
-		"Trials stopped at Δf = 0.01":                 func(r *store.Record) { r.Target = new(1e-2) },
-		"No optimum is known for f1,24 in 2-D: these": func(r *store.Record) { r.Optimum = nil },
+		"Unequal budgets (a: 500×D; b: 1000×D). The common budget is lowered to that of a, and": func(r *store.Record) { r.Budget = 2000 },
+		"Different instances on 2 problems (for f1 in 2-D, a: 1-8; b: 11-18)":                   func(r *store.Record) { r.Instance += 10 },
+		"Too few runs (b: as few as 1":       func(r *store.Record) { r.Dim += r.Instance / 8 },
+		"The overall ranking leaves out 3-D": func(r *store.Record) { r.Dim += r.Instance / 8 },
+		"Unequal stopping targets on 2 problems (for f1 in 2-D, a: Δf = 1e-8; b: Δf = 0.01)": func(r *store.Record) { r.Target = new(1e-2) },
+		"No optimum is known for f1,24 in 2-D: these":                                        func(r *store.Record) { r.Optimum = nil },
 	} {
 		records := pair()
 		for _, r := range records[16:] {

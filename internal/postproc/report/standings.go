@@ -11,22 +11,74 @@ import (
 // shownStandings is how many algorithms Standings lists on a suite.
 const shownStandings = 5
 
-// Standings returns the top of each suite's ranking, as lines for a terminal.
+// Standings returns the top of each suite's ranking as a report would have it,
+// in a few lines for a terminal.
 func Standings(set *data.Set) string {
 	var out strings.Builder
 	b := &builder{set: set}
 	for _, problems := range data.Split(set.Problems(), func(p data.Problem) string { return p.Suite }) {
 		s := b.newSuite(problems)
-		standings := s.standings(s.all, s.ranked())
-		fmt.Fprintf(&out, "Ranking on %s:\n", table.Printable(s.name))
-		for _, st := range standings[:min(len(standings), shownStandings)] {
-			place, _, _ := places(st, standings)
-			merit := "mean rank " + withInterval(st.meanRank, 1, 2).Text
-			if s.byScore() {
-				merit = "score " + withInterval(st.score, 100, 1).Text
+		s.overall = s.all.Rank(s.ranked(), s.scored)
+		out.WriteString(s.standings())
+		var faults []string
+		if s.lostTrials() {
+			faults = append(faults, "failed or missing trials")
+		}
+		for _, c := range s.checks() {
+			if c.caveats != nil {
+				faults = append(faults, c.fails)
 			}
-			fmt.Fprintf(&out, "  %d  %s  %s\n", place, table.Printable(st.Name), merit)
+		}
+		if faults != nil {
+			fmt.Fprintf(&out, "Caveats, which the report explains: %s.\n", strings.Join(faults, ", "))
 		}
 	}
 	return out.String()
+}
+
+func (s *suite) standings() string {
+	all, problems := s.overall.Standings, s.ranked()
+	where, known := table.Printable(s.name)+", "+dimList(dimsOf(problems)), s.all.WithDelta(problems)
+	if len(all) == 1 && !s.scored {
+		return s.alone(all[0].Algorithm, where, problems)
+	}
+	title := fmt.Sprintf("Ranking on %s, by mean rank after %s evaluations (1 is best):\n", where, evaluationsText(problems, s.all.Budget))
+	if s.scored {
+		title = fmt.Sprintf("Ranking on %s, by score up to %s evaluations (100 is best):\n", where, evaluationsText(problems, s.all.Horizon))
+	}
+	t := table.New("place", "algorithm", s.measureName()+" [95%]", "targets reached", "could be")
+	for _, st := range all[:min(len(all), shownStandings)] {
+		t.Add(table.Int(st.Place), table.Text(st.Name), withInterval(s.merit(st), s.decimals()), table.Figures(fixed(100*st.Reached, 1).Text+"%"), span(st.Best, st.Worst))
+	}
+	if len(known) == 0 {
+		dropColumns(t, "targets reached")
+	}
+	if len(all) == 1 {
+		dropColumns(t, "place", "could be")
+	}
+	text := title + t.String(table.Plain)
+	if rest := len(all) - shownStandings; rest > 0 {
+		text += fmt.Sprintf("and %d more\n", rest)
+	}
+	return text
+}
+
+// alone sums up an algorithm that has no rival to take a rank from.
+func (s *suite) alone(a *data.Algorithm, where string, problems []data.Problem) string {
+	t := table.New("problem", "median", "best", "worst")
+	for _, p := range problems[:min(len(problems), shownStandings)] {
+		sum := s.all.Errors(a, p).Summary()
+		t.Add(table.Text(fmt.Sprintf("f%d, %d-D", p.Function, p.Dim)), table.Number(sum.Median, 4), table.Number(sum.Best, 4), table.Number(sum.Worst, 4))
+	}
+	what := "Δf"
+	if known := len(s.all.WithDelta(problems)); known == 0 {
+		what = "f"
+	} else if known < len(problems) {
+		what = "Δf, or f where no optimum is known,"
+	}
+	text := fmt.Sprintf("%s on %s: %s after %s evaluations\n%s", table.Printable(a.Name), where, what, evaluationsText(problems, s.all.Budget), t.String(table.Plain))
+	if rest := len(problems) - shownStandings; rest > 0 {
+		text += fmt.Sprintf("and %d more\n", rest)
+	}
+	return text
 }

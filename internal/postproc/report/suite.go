@@ -24,11 +24,19 @@ type suite struct {
 	// pooled says that the functions have their own dimensions, so that the
 	// problems are compared all together and not a dimension at a time.
 	pooled bool
+	// scored says that the ranking goes by targets, and not by mean rank.
+	scored bool
 	// groups maps a group's name to its key in file names and on the page.
 	groups map[string]string
 	// baseline and rival are the pair; rival is nil if there is one algorithm.
 	baseline, rival *data.Algorithm
 	reference       *data.Algorithm
+	// overall is the ranking of the overview.
+	overall *measure.Ranking
+	// basis is that of the sections being built.
+	basis basis
+	// kinds keeps what judged has found.
+	kinds map[entry][]measure.Judged
 }
 
 // A scope is some problems that one figure or table is about.
@@ -41,10 +49,11 @@ type scope struct {
 
 func (b *builder) newSuite(problems []data.Problem) *suite {
 	name := problems[0].Suite
-	s := &suite{builder: b, name: name, problems: problems, groups: map[string]string{}, dims: dimsOf(problems)}
-	s.all = measure.NewComparison(b.set.Algorithms).Entrants(problems...)
+	s := &suite{builder: b, name: name, problems: problems, groups: map[string]string{}, kinds: map[entry][]measure.Judged{}, dims: dimsOf(problems)}
+	s.all = b.Compare(b.set.Algorithms).Entrants(problems...)
 	functions := byFunction(problems)
 	s.pooled = len(s.dims) > 1 && 2*len(problems) < 3*len(functions) && !s.isBBOB() && s.cecYear() == 0
+	s.scored = s.canScore()
 	s.view = &suiteView{Name: name, Slug: b.slugs.For(name)}
 	b.page.Suites = append(b.page.Suites, s.view)
 	if !s.pooled {
@@ -96,17 +105,17 @@ func (s *suite) choosePair() {
 }
 
 func (s *suite) build() {
-	s.ranking()
-	s.view.Caveats = s.caveats()
-	s.official()
-	s.runtimeECDFs()
-	s.scaling()
-	s.ertTables()
-	s.targetECDFs()
-	s.pairFigures()
-	s.rankTests()
-	s.errorTables()
-	s.convergence()
+	ranked := basis{end: s.rankedEnd, runtimes: s.scored, errors: true}
+	var wins func()
+	s.on(ranked, func() { wins = s.ranking() })
+	s.review()
+	s.on(basis{end: s.all.Budget, runtimes: s.cecYear() == 2005 || s.cecYear() == 2022}, s.official)
+	ranked.errors = !s.scored
+	s.on(ranked, s.sweeps)
+	s.on(basis{runtimes: true}, s.runtimeECDFs, s.scaling, s.ertTables, s.targetECDFs, s.pairFigures)
+	s.on(ranked, wins)
+	s.on(basis{end: s.all.Budget, errors: true}, s.rankTests, s.errorTables)
+	s.on(basis{errors: true}, s.convergence)
 	s.sources()
 	s.view.Sections = slices.DeleteFunc(s.view.Sections, func(section *section) bool { return len(section.Cards) == 0 })
 }

@@ -15,18 +15,7 @@ type Summary struct {
 }
 
 // Summarize describes a sample in which less is better.
-func Summarize(sample []float64) Summary {
-	sorted := slices.Sorted(slices.Values(sample))
-	s := Summary{N: len(sample), Mean: Mean(sorted), Median: Quantile(sorted, 0.5), Best: Quantile(sorted, 0), Worst: Quantile(sorted, 1)}
-	// Hypot keeps the squares of tiny and huge errors in range.
-	for _, v := range sorted {
-		s.Deviation = math.Hypot(s.Deviation, v-s.Mean)
-	}
-	if s.Deviation /= math.Sqrt(float64(s.N - 1)); s.N < 2 || math.IsInf(s.Mean, 0) {
-		s.Deviation = math.NaN()
-	}
-	return s
-}
+func Summarize(sample []float64) Summary { return Weigh(sample, nil).Summary() }
 
 // Mean returns the mean, or NaN for no values. That of equal values is exactly
 // their value, whatever their number, so that such samples tie.
@@ -66,11 +55,7 @@ func Ranks(values []float64) []float64 {
 // RanksFunc is Ranks in any order. It also returns the sum of t³-t over the
 // groups of t ties, by which tests correct their variance.
 func RanksFunc[T any](values []T, compare func(a, b T) int) (ranks []float64, ties float64) {
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return compare(values[a], values[b]) })
+	order := sortedIndexes(len(values), func(i, j int) int { return compare(values[i], values[j]) })
 	ranks = make([]float64, len(values))
 	for first := 0; first < len(order); {
 		end := first + 1
@@ -84,6 +69,20 @@ func RanksFunc[T any](values []T, compare func(a, b T) int) (ranks []float64, ti
 		ties, first = ties+t*t*t-t, end
 	}
 	return ranks, ties
+}
+
+// Order returns the indexes of the values, that of the least first. Equal values keep their order.
+func Order(values []float64) []int {
+	return sortedIndexes(len(values), func(i, j int) int { return cmp.Or(cmp.Compare(values[i], values[j]), i-j) })
+}
+
+func sortedIndexes(n int, compare func(i, j int) int) []int {
+	indexes := make([]int, n)
+	for i := range indexes {
+		indexes[i] = i
+	}
+	slices.SortFunc(indexes, compare)
+	return indexes
 }
 
 func sum(values []float64) (total float64) {

@@ -102,33 +102,3 @@ func rangeBelow(width float64, k int) (p float64) {
 	}
 	return p * float64(k) * step / math.Sqrt(2*math.Pi)
 }
-
-// An Estimate is a value with a 95% confidence interval, which is NaN where
-// the data cannot give one.
-type Estimate struct{ Value, Low, High float64 }
-
-// StratifiedMean estimates the mean of the samples' means, with Student's
-// interval on Satterthwaite's degrees of freedom. An empty sample stands for a
-// mean that is exactly 0. A sample of one value adds no variance, and if there
-// are only such, there is no interval.
-func StratifiedMean(samples [][]float64) Estimate {
-	var total, variance, weights float64
-	repeated := false
-	for _, sample := range samples {
-		s := Summarize(sample)
-		if s.N > 0 {
-			total += s.Mean
-		}
-		if s.N > 1 {
-			v := s.Deviation * s.Deviation / float64(s.N)
-			variance, weights, repeated = variance+v, weights+v*v/float64(s.N-1), true
-		}
-	}
-	n, half := float64(len(samples)), 0.0
-	if !repeated {
-		half = math.NaN()
-	} else if weights > 0 {
-		half = distuv.StudentsT{Sigma: 1, Nu: variance * variance / weights}.Quantile(0.975) * math.Sqrt(variance)
-	}
-	return Estimate{total / n, (total - half) / n, (total + half) / n}
-}

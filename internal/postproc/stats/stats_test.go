@@ -101,10 +101,14 @@ func TestSummariesAndIntervalsEqualSciPy(t *testing.T) {
 	datatest.Near(t, "deviation", stats.Summarize(b).Deviation, 2.943920288775949)
 	datatest.Near(t, "tiny deviation", stats.Summarize([]float64{3e-200, 9e-200, 4e-200, 8e-200}).Deviation, 2.943920288775949e-200)
 	datatest.Near(t, "quantile", stats.Quantile([]float64{3, 4, 8, 9}, 0.9), 8.7)
-	e := stats.StratifiedMean([][]float64{{1, 2, 4}, b, nil})
+	var strata stats.Strata // the means of 1, 2 and 4, of b, and a known 0
+	strata.Add(7.0/3, 7.0/9, 3)
+	strata.Add(6, 26.0/12, 4)
+	strata.Add(0, 0, 0)
+	e := strata.Estimate()
 	datatest.Near(t, "mean", e.Value, 2.777777777777778)
 	datatest.Near(t, "half width", e.High-e.Value, 1.50498588142766)
-	if e := stats.StratifiedMean([][]float64{{1}, {2}}); !math.IsNaN(e.Low) {
+	if e := stats.MeanInterval([]float64{1}); !math.IsNaN(e.Low) {
 		t.Errorf("single trials gave the interval %v", e)
 	}
 }

@@ -75,13 +75,14 @@ func SignedRank(a, b []float64) (test Test, below, above float64) {
 		test.P = normalP(test.Shift, n*(n+1)*(2*n+1)/24-ties/48)
 		return test, below, above
 	}
-	bySize := subsetSums(ranks, len(ranks))
-	for _, counts := range bySize[1:] {
-		for s, count := range counts {
-			bySize[0][s] += count
+	counts := make([]float64, int(2*sum(ranks))+1) // at [s], the subsets of the ranks whose sum is s/2
+	counts[0] = 1
+	for _, rank := range ranks {
+		for s, doubled := len(counts)-1, int(2*rank); s >= doubled; s-- {
+			counts[s] += counts[s-doubled]
 		}
 	}
-	test.P = twoTails(bySize[0], above)
+	test.P = twoTails(counts, above)
 	return test, below, above
 }
 

@@ -1,0 +1,145 @@
+package measure
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/stats"
+	"github.com/ertbench/ertbench/internal/vec"
+	"github.com/ertbench/ertbench/store"
+)
+
+// A Judged names the point whose noise-free error a fixed-budget result gives.
+type Judged string
+
+// The points. Without noise, only the first is ever judged.
+const (
+	Best         Judged = "best"
+	Recommended  Judged = "recommended"
+	BestObserved Judged = "best observed"
+	// Unidentified is the truly best point of a noisy trial, which the algorithm
+	// could not tell from the rest. Old records and COCO's data have no other.
+	Unidentified Judged = "best noise-free"
+)
+
+// JudgedIn says which point of a trial is judged.
+func JudgedIn(t *data.Trial) Judged {
+	switch {
+	case t.Recommended:
+		return Recommended
+	case len(t.Choice.Values) > 0:
+		return BestObserved
+	case len(t.Observed.Values) > 0, strings.HasPrefix(t.Suite, "bbob-noisy") && len(t.Progress.Values) > 0:
+		return Unidentified
+	}
+	return Best
+}
+
+// judged follows the error of the point that is judged. With noise it may rise.
+func judged(t *data.Trial) store.Trace {
+	if len(t.Choice.Values) > 0 {
+		return store.Trace(t.Choice)
+	}
+	return t.Progress
+}
+
+// trialErrors returns the error of each trial after so many evaluations. One below
+// the final target counts as that target: how far the last step overshot is luck.
+func (c *Comparison) trialErrors(trials []*data.Trial, evaluations int64) []float64 {
+	if len(trials) == 0 {
+		return nil
+	}
+	errors, floor := make([]float64, len(trials)), c.Floor(trials[0].Problem)
+	for i, t := range trials {
+		if errors[i] = max(judged(t).BestAt(evaluations), floor); errors[i] == math.MaxFloat64 {
+			errors[i] = math.Inf(1) // A record has no other way to mark an invalid recommendation.
+		}
+	}
+	return errors
+}
+
+// Errors returns an algorithm's errors on a problem at the common budget.
+func (c *Comparison) Errors(a *data.Algorithm, p data.Problem) stats.Weighted {
+	return stats.Weigh(c.trialErrors(a.Trials[p], c.Budget(p)), weightsOf(a.Trials[p]))
+}
+
+// MeanErrors returns, at [problem][algorithm], the mean of Errors; +Inf where
+// an algorithm has no trial.
+func (c *Comparison) MeanErrors(problems []data.Problem) [][]float64 {
+	means := make([][]float64, len(problems))
+	for i, p := range problems {
+		for _, a := range c.Algorithms {
+			mean := math.Inf(1)
+			if len(a.Trials[p]) > 0 {
+				mean = c.Errors(a, p).Mean()
+			}
+			means[i] = append(means[i], mean)
+		}
+	}
+	return means
+}
+
+// fewestPairs is the least with which a signed-rank test can reach the 5% level.
+const fewestPairs = 6
+
+// CompareErrors tests two algorithms' errors on a problem at the common budget.
+// It gives Wilcoxon's rank-sum test, and the test to go by: his signed-rank test
+// if enough trials are paired by instance and run, and otherwise the same.
+// Unequally repeated instances enter with their mean errors.
+func (c *Comparison) CompareErrors(a, b *data.Algorithm, p data.Problem) (test, rankSum stats.Test, paired bool) {
+	ta, tb := a.Trials[p], b.Trials[p]
+	ea, eb := c.trialErrors(ta, c.Budget(p)), c.trialErrors(tb, c.Budget(p))
+	if paired = samePlaces(ta, tb); !data.Balanced(ta) || !data.Balanced(tb) {
+		ua, ub := unitsOf(ta), unitsOf(tb)
+		ea, eb, paired = ua.means(ea), ub.means(eb), slices.Equal(ua.keys, ub.keys)
+	}
+	rankSum = stats.RankSum(ea, eb)
+	if !paired || len(ea) < fewestPairs {
+		return rankSum, rankSum, false
+	}
+	test, _, _ = stats.SignedRank(ea, eb)
+	return test, rankSum, true
+}
+
+// Convergence gives the quartiles of the error against evaluations, up to the
+// algorithm's own budget, at ten checkpoints in each decade.
+func (c *Comparison) Convergence(a *data.Algorithm, p data.Problem) (evaluations, low, median, high []float64) {
+	end, weights := c.BudgetOf(a, p), weightsOf(a.Trials[p])
+	if end == 0 {
+		end = c.Longest(p)
+	}
+	for _, v := range convergenceGrid {
+		n := min(int64(v), end)
+		if len(evaluations) == 0 || float64(n) > evaluations[len(evaluations)-1] {
+			errors := stats.Weigh(c.trialErrors(a.Trials[p], n), weights)
+			evaluations, median = append(evaluations, float64(n)), append(median, errors.Quantile(0.5))
+			low, high = append(low, errors.Quantile(0.25)), append(high, errors.Quantile(0.75))
+		}
+	}
+	return evaluations, low, median, high
+}
+
+var convergenceGrid = LogGrid(0, 16, 10)
+
+// AOCC is the area over the convergence curve: the mean, over the trials and the
+// evaluations of the budget, of how far log Δf has come from upper (0) to lower
+// (1). It is NaN without a trial.
+func AOCC(trials []*data.Trial, budget int64, lower, upper float64) float64 {
+	areas := make([]float64, len(trials))
+	for k, t := range trials {
+		trace := judged(t)
+		for i, v := range trace.Values {
+			end := budget + 1
+			if i+1 < len(trace.Values) {
+				end = min(end, trace.Evaluations[i+1])
+			}
+			if steps := end - max(1, trace.Evaluations[i]); steps > 0 && v < upper {
+				areas[k] += float64(float64(steps) * vec.Log(upper/max(v, lower)))
+			}
+		}
+		areas[k] = areas[k] / vec.Log(upper/lower) / float64(budget)
+	}
+	return stats.Weigh(areas, weightsOf(trials)).Mean()
+}

@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/measure"
+)
+
+// A basis is what a section's numbers are taken from. It decides the notes on
+// its tables and the remarks in its legends, which go with a file into a paper.
+type basis struct {
+	// end is where it stops looking at the trials. If nil, that is at their own budget.
+	end              func(data.Problem) int64
+	runtimes, errors bool
+	// active is false outside such a section.
+	active bool
+}
+
+// on builds sections on a basis.
+func (s *suite) on(b basis, builders ...func()) {
+	first := len(s.view.Sections)
+	s.basis, s.basis.active = b, true
+	for _, build := range builders {
+		build()
+	}
+	notes := s.notes(s.problems)
+	for _, section := range s.view.Sections[first:] {
+		if slices.ContainsFunc(section.Cards, func(c card) bool { return c.Table == "" }) {
+			section.Help = sentences(section.Help, notes)
+		}
+	}
+	s.basis = basis{}
+}
+
+func sentences(texts ...string) string {
+	return strings.Join(filter(texts, func(text string) bool { return text != "" }), " ")
+}
+
+// problemsAt returns the problems that a card is about, or may be.
+func (s *suite) problemsAt(at place) []data.Problem {
+	return filter(s.problems, func(p data.Problem) bool {
+		return (at.Dim == 0 || p.Dim == at.Dim) && (at.Function == 0 || p.Function == at.Function) && (at.Group == "" || s.groups[s.group(p)] == at.Group)
+	})
+}
+
+// end is where the section stops looking at an algorithm's trials.
+func (s *suite) end(a *data.Algorithm, p data.Problem) int64 {
+	own := s.all.BudgetOf(a, p)
+	if own == 0 {
+		own = s.all.Longest(p)
+	}
+	if s.basis.end == nil {
+		return own
+	}
+	return min(own, s.basis.end(p))
+}
+
+func (s *suite) wasCut(a *data.Algorithm, problems []data.Problem) bool {
+	return slices.ContainsFunc(problems, func(p data.Problem) bool { return s.all.CutAt(a, p, s.end(a, p)) })
+}
+
+func coarse(a *data.Algorithm, problems ...data.Problem) bool {
+	return slices.ContainsFunc(problems, func(p data.Problem) bool { return len(a.Trials[p]) > 0 && a.Trials[p][0].Coarse })
+}
+
+// remarks returns what a legend adds to the algorithms' names.
+func (s *suite) remarks(problems []data.Problem) map[string]string {
+	remarks := map[string]string{}
+	for _, a := range s.all.Algorithms {
+		var words []string
+		if s.basis.active && s.wasCut(a, problems) {
+			words = append(words, "cut")
+		}
+		if s.basis.runtimes && coarse(a, problems...) {
+			words = append(words, "checkpoints")
+		}
+		if s.basis.errors && slices.Contains(s.judged(a, problems...), measure.Unidentified) {
+			words = append(words, "unidentified")
+		}
+		if words != nil {
+			remarks[a.Name] = " [" + strings.Join(words, ", ") + "]"
+		}
+	}
+	return remarks
+}
+
+// notes returns what a reader must know of the section's numbers on some problems.
+func (s *suite) notes(problems []data.Problem) string {
+	if !s.basis.active {
+		return ""
+	}
+	text := s.cutNote(problems, s.end)
+	if s.basis.runtimes {
+		if text = sentences(text, s.coarseNote(problems)); s.noisy(problems) {
+			text = sentences(text, "With noise, runtimes follow BBOB: any evaluated point hits a target by its noise-free value, whether or not the algorithm could tell.")
+		}
+	}
+	if s.basis.errors && s.noisy(problems) {
+		text = sentences(text, fmt.Sprintf("With noise, a fixed-budget error is the noise-free value of one point (%s).", strings.Join(s.alike(func(a *data.Algorithm) string {
+			return strings.Join(filter(each(s.judged(a, problems...), func(j measure.Judged) string { return judgedText[j] }), func(text string) bool { return text != "" }), ", or ")
+		}), "; ")))
+	}
+	return text
+}
+
+var judgedText = map[measure.Judged]string{
+	measure.Recommended:  "the recommended point",
+	measure.BestObserved: "the best observed point",
+	measure.Unidentified: "the truly best point, unidentified by the algorithm, as the data have no other",
+}
+
+func (s *suite) coarseNote(problems []data.Problem) string {
+	if these := filter(s.all.Algorithms, func(a *data.Algorithm) bool { return coarse(a, problems...) }); len(these) > 0 {
+		return fmt.Sprintf("The runtimes of %s are known only at checkpoints, and are upper bounds.", listAll(names(these)))
+	}
+	return ""
+}
+
+type entry struct {
+	*data.Algorithm
+	data.Problem
+}
+
+// judged returns the kinds of point that an algorithm's errors are of.
+func (s *suite) judged(a *data.Algorithm, problems ...data.Problem) (kinds []measure.Judged) {
+	for _, p := range problems {
+		own, ok := s.kinds[entry{a, p}]
+		if !ok {
+			own = slices.Clone(slices.Compact(each(a.Trials[p], measure.JudgedIn)))
+			s.kinds[entry{a, p}] = own
+		}
+		kinds = append(kinds, own...)
+	}
+	slices.Sort(kinds)
+	return slices.Compact(kinds)
+}
+
+func (s *suite) noisy(problems []data.Problem) bool {
+	return slices.ContainsFunc(s.all.Algorithms, func(a *data.Algorithm) bool {
+		return slices.ContainsFunc(s.judged(a, problems...), func(j measure.Judged) bool { return j != measure.Best })
+	})
+}
