@@ -47,9 +47,11 @@ type output interface {
 func Render(d Drawing, format Format) ([]byte, error) {
 	width, height := d.Size()
 	var out output
+	var t typesetter
 	switch format {
 	case SVG:
-		out = newSVG(width, height)
+		t.svg = newSVG(width, height)
+		out = t.svg
 	case PDF:
 		out = newPDF(width, height)
 	case PNG:
@@ -62,7 +64,7 @@ func Render(d Drawing, format Format) ([]byte, error) {
 	c := draw.NewCanvas(out, vg.Length(width), vg.Length(height))
 	c.SetColor(color.White)
 	c.Fill(c.Path())
-	d.draw(c, typesetter{anyGlyph: format == SVG})
+	d.draw(c, t)
 	return out.bytes()
 }
 

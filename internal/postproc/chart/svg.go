@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -75,15 +76,37 @@ func (c *svgCanvas) Fill(path vg.Path) {
 	c.out = append(c.out, "/>\n"...)
 }
 
-func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, line string) {
+	c.line(at, face.Font.Size, text.XLeft, []run{{text: line, scale: 1}})
+}
+
+// line writes one element, so that its parts follow each other in any font.
+func (c *svgCanvas) line(at vg.Point, size vg.Length, align text.XAlignment, runs []run) {
 	at = c.place(at)
-	c.out = fmt.Appendf(c.out, `<text x="%s" y="%s" font-size="%s"`, numbers(at.X), numbers(at.Y), numbers(face.Font.Size))
+	c.out = fmt.Appendf(c.out, `<text x="%s" y="%s" font-size="%s"`, numbers(at.X), numbers(at.Y), numbers(size))
+	switch align {
+	case text.XCenter:
+		c.out = append(c.out, ` text-anchor="middle"`...)
+	case text.XRight:
+		c.out = append(c.out, ` text-anchor="end"`...)
+	}
 	if c.right.Y != 0 {
 		degrees := math.Atan2(float64(c.right.Y), float64(c.right.X)) * 180 / math.Pi
 		c.out = fmt.Appendf(c.out, ` transform="rotate(%s)"`, numbers(vg.Length(degrees), at.X, at.Y))
 	}
 	c.paint("fill")
-	c.out = append(c.out, ">"+html.EscapeString(text)+"</text>\n"...)
+	c.out = append(c.out, '>')
+	for i, r := range runs {
+		switch escaped := html.EscapeString(r.text); {
+		case r.scale != 1:
+			c.out = fmt.Appendf(c.out, `<tspan dy="%s" font-size="%s">%s</tspan>`, numbers(-raisedBy*size), numbers(r.scale*size), escaped)
+		case i > 0:
+			c.out = fmt.Appendf(c.out, `<tspan dy="%s">%s</tspan>`, numbers(raisedBy*size), escaped)
+		default:
+			c.out = append(c.out, escaped...)
+		}
+	}
+	c.out = append(c.out, "</text>\n"...)
 }
 
 func (c *svgCanvas) DrawImage(box vg.Rectangle, picture image.Image) {

@@ -90,9 +90,9 @@ func loadGlyph(r rune) *glyph {
 
 // A typesetter is a text.Handler for plain text with raised digits.
 type typesetter struct {
-	// anyGlyph says that the viewer finds a font for characters that ours
-	// lacks. Otherwise they are shown by their codes, so that names stay apart.
-	anyGlyph bool
+	// svg, if set, leaves the setting of a line to the viewer, which finds a font for
+	// characters that ours lacks. Otherwise they are shown by their codes, so that names stay apart.
+	svg *svgCanvas
 }
 
 // A run is a stretch of text on one baseline.
@@ -107,7 +107,7 @@ func (t typesetter) runs(line string) (runs []run, width vg.Length) {
 		shown, scale := string(r), vg.Length(1)
 		if raised {
 			shown, scale = strings.Replace(shown, "-", "−", 1), raisedSize
-		} else if !t.anyGlyph && glyphOf(r).missing {
+		} else if t.svg == nil && glyphOf(r).missing {
 			shown = fmt.Sprintf("[%X]", r)
 		}
 		if len(runs) == 0 || runs[len(runs)-1].scale != scale {
@@ -184,6 +184,10 @@ func (t typesetter) Draw(c vg.Canvas, text string, style text.Style, at vg.Point
 func (t typesetter) drawLine(c vg.Canvas, line string, style text.Style, at vg.Point) {
 	size := style.Font.Size
 	runs, width := t.runs(line)
+	if t.svg != nil {
+		t.svg.line(at, size, style.XAlign, runs)
+		return
+	}
 	at.X += vg.Length(style.XAlign) * width * size
 	for _, r := range runs {
 		face, start := sans(), at

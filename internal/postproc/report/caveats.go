@@ -78,7 +78,7 @@ func (s *suite) review() {
 		switch {
 		case c.caveats != nil:
 			v.Caveats = append(v.Caveats, c.caveats...)
-		case c.unknown != nil:
+		case len(c.unknown) > 0:
 			v.Unchecked = append(v.Unchecked, fmt.Sprintf("%s (%s)", strings.ToLower(c.holds), s.who(c.unknown)))
 		default:
 			v.Checked = append(v.Checked, c.holds)

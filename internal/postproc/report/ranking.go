@@ -186,7 +186,7 @@ func (s *suite) rankingCaption(r *measure.Ranking, problems []data.Problem) stri
 		renewed = "instances and seeds"
 	}
 	text += "The mean rank is that of a single trial among its rivals', by error at the common budget; 1 is best. " +
-		"An interval is for the figure's average over repetitions of this experiment with new " + renewed + ". " +
+		"An interval is for its number's average over repetitions of this experiment with new " + renewed + ". " +
 		"\"Could be\" gives the places that paired tests leave open (5%, corrected for all pairs)"
 	if !math.IsNaN(r.OrderHeld) && len(r.Standings) > 1 {
 		text += ", and \"on other functions\" 95% of the places when the functions are resampled"

@@ -56,8 +56,8 @@ func (w sweep) warning() string {
 func (s *suite) flattered() (caveats []string) {
 	for _, w := range s.findSweeps() {
 		if len(w.variants) >= manyVariants {
-			unused, commands := s.confirmation(w)
-			caveats = append(caveats, fmt.Sprintf("%s Confirm it on %s: %s", w.warning(), unused, commands[0]))
+			unused, _ := s.confirmation(w)
+			caveats = append(caveats, fmt.Sprintf("%s The report's \"Parameters of %s\" has the command that confirms it on %s.", w.warning(), w.variants[0].Method, unused))
 		}
 	}
 	return caveats

@@ -23,7 +23,7 @@ func (s *suite) verdict(r *measure.Ranking, problems []data.Problem) string {
 	if len(r.Standings) < 2 {
 		return ""
 	}
-	text := "Every place is significant."
+	text := "All differences are significant."
 	for i, st := range r.Standings[:len(r.Standings)-1] {
 		if d := st.Duels[i+1]; !d.Settled() {
 			text = s.nearTie(st, r.Standings[i+1], d, problems)
@@ -32,7 +32,7 @@ func (s *suite) verdict(r *measure.Ranking, problems []data.Problem) string {
 			}
 			break
 		} else if st.Best != st.Worst {
-			text = "Not every place is significant."
+			text = "Not all differences are significant."
 		}
 	}
 	if first := r.Standings[0]; !math.IsNaN(r.OrderHeld) {
