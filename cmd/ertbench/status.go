@@ -1,12 +1,15 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/experiment/slurm"
 	"github.com/ertbench/ertbench/store"
 )
 
@@ -17,10 +20,10 @@ func newStatusCommand() *cobra.Command {
 	var all bool
 	cmd := &cobra.Command{
 		Use:     "status DIR",
-		Short:   "Count a folder's done, failed and missing trials",
+		Short:   "Count a folder's done, failed and missing trials, and show its jobs on Slurm",
 		Example: "  ertbench status results/first",
 		Args:    arguments(1, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			results, err := store.ReadFunc(args[0], func(r *store.Record) { *r = store.Record{Key: r.Key, Status: r.Status, Failure: r.Failure} })
 			if err != nil {
 				return err
@@ -28,7 +31,11 @@ func newStatusCommand() *cobra.Command {
 			for _, warning := range results.Warnings {
 				warn(warning)
 			}
-			return printStatus(results, all)
+			if err := printStatus(results, all); err != nil {
+				return err
+			}
+			printDoubts(results.Manifest)
+			return printJobs(cmd.Context(), args[0], results)
 		},
 	}
 	cmd.Flags().BoolVar(&all, "all", false, "name every failed and missing trial")
@@ -73,6 +80,64 @@ func printStatus(results *store.Results, all bool) error {
 	}
 	if more := total[failed] + total[missing] - len(named); more > 0 {
 		fmt.Printf("and %d more (--all names them)\n", more)
+	}
+	return nil
+}
+
+// printDoubts names the algorithms whose trials may not be those of one program.
+func printDoubts(m *store.Manifest) {
+	for _, a := range m.Algorithms {
+		if len(a.Checksums) > 1 {
+			fmt.Printf("%s has trials from %d versions of its plugin (--on-change redo runs them all with today's)\n", a.Label, len(a.Checksums))
+		}
+		if a.Unrepeatable != "" {
+			fmt.Printf("%s failed the spot check: run again alone, %s\n", a.Label, a.Unrepeatable)
+		}
+	}
+}
+
+// printJobs shows what has become of the jobs that were submitted for the folder.
+func printJobs(ctx context.Context, dir string, results *store.Results) error {
+	unfinished := map[[2]string]bool{}
+	for _, key := range results.Missing {
+		unfinished[[2]string{key.Algorithm, key.Suite}] = true
+	}
+	for _, r := range results.Records {
+		if r.Failure != nil {
+			unfinished[[2]string{r.Algorithm, r.Suite}] = true
+		}
+	}
+	jobs, err := slurm.Status(ctx, dir, func(algorithm, suite string) bool { return unfinished[[2]string{algorithm, suite}] })
+	if err != nil {
+		warn("the queue is unknown: " + err.Error())
+	}
+	if len(jobs) == 0 {
+		return nil
+	}
+	fmt.Println()
+	w := newColumns("job", "shards", "state")
+	var advice []string
+	for _, t := range jobs {
+		what, state := "report", t.State
+		if len(t.Shards) > 0 {
+			what = fmt.Sprintf("%s of %d", ranges.Format(t.Shards), t.Of)
+		}
+		if t.Log != "" {
+			state += "; see " + t.Log
+		}
+		w.row(t.Job, what, state)
+		if t.Remedy != "" && !slices.Contains(advice, t.Remedy) {
+			advice = append(advice, t.Remedy)
+		}
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(jobs, func(t slurm.Tasks) bool { return t.Early }) {
+		fmt.Println("ertbench submit, with the same experiment, submits what is missing")
+	}
+	for _, remedy := range advice {
+		fmt.Println("give it " + remedy)
 	}
 	return nil
 }

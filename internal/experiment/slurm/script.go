@@ -10,6 +10,12 @@ import (
 	"github.com/ertbench/ertbench/internal/base/shell"
 )
 
+const (
+	jobName = "ertbench"
+	// startLine begins the log of a task, and again each time that it is requeued.
+	startLine = "ertbench: starting shard "
+)
+
 // carried are the variables that a job needs even at a site that exports none.
 var carried = []string{"ERTBENCH_PLUGIN_PATH", "ERTBENCH_DATA", "ERTBENCH_PYTHON"}
 
@@ -30,11 +36,11 @@ type Job struct {
 func (s *Submission) job(name, logs, shellLogs string) Job {
 	var script strings.Builder
 	script.WriteString("#!/bin/sh\nset -eu\n")
-	output := filepath.Join(strings.ReplaceAll(s.folder(), "%", "%%"), logs)
+	output := filepath.Join(strings.ReplaceAll(folder(s.Dir), "%", "%%"), logs)
 	if strings.Contains(output, `\`) {
 		// Slurm cannot be given such a path, so the shell opens the log.
 		output = os.DevNull
-		fmt.Fprintf(&script, "exec >>%s/\"%s\" 2>&1\n", shell.Quote(s.folder()), shellLogs)
+		fmt.Fprintf(&script, "exec >>%s/\"%s\" 2>&1\n", shell.Quote(folder(s.Dir)), shellLogs)
 	}
 	fmt.Fprintf(&script, "cd %s\n", shell.Quote(s.WorkDir))
 	for _, variable := range carried {
@@ -49,29 +55,40 @@ func (s *Submission) job(name, logs, shellLogs string) Job {
 // array returns the job that runs these shards. Its tasks are numbered from 0
 // whichever shards they run, since the array limit bounds the numbers too.
 func (s *Submission) array(shards []int) Job {
-	job := s.job("ertbench", "%A_%a.log", "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log")
+	job := s.job(jobName, "%A_%a.log", "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log")
 	job.Shards = shards
 	array := fmt.Sprintf("--array=0-%d", len(shards)-1)
 	if s.MaxRunning > 0 {
 		array += "%" + strconv.Itoa(s.MaxRunning)
 	}
 	job.Options = append(job.Options, array)
-	workers := `"${SLURM_CPUS_PER_TASK:-1}"`
+	// SLURM_CPUS_PER_TASK is only what was asked for, and is unset with --exclusive.
+	workers := "${SLURM_CPUS_ON_NODE:-${SLURM_CPUS_PER_TASK:-1}}"
 	if s.Workers > 0 {
 		workers = strconv.Itoa(s.Workers)
-		job.Options = append(job.Options, "--cpus-per-task="+workers)
+	} else if s.Threads > 1 {
+		workers = fmt.Sprintf("$((%[1]s < %[2]d ? 1 : %[1]s / %[2]d))", workers, s.Threads)
 	}
-	job.Options = append(job.Options, s.SiteOptions...)
-	job.Script += fmt.Sprintf("set -- %s\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec %s --jobs %s --shard \"$1/%d\"\n",
-		strings.Trim(fmt.Sprint(shards), "[]"), shell.Quote(append([]string{s.Program, "run"}, s.RunArgs...)...), workers, s.Shards)
+	if s.Workers > 0 || s.Threads > 1 {
+		job.Options = append(job.Options, "--cpus-per-task="+strconv.Itoa(max(1, s.Workers)*s.Threads))
+	}
+	job.Options = append(job.Options, s.options.words...)
+	job.Script += fmt.Sprintf(`set -- %s
+shift "$SLURM_ARRAY_TASK_ID"
+shard="$1/%d" workers=%s
+echo "%s$shard on $(uname -n) with $workers workers" >&2
+exec %s --jobs "$workers" --shard "$shard"
+`, strings.Trim(fmt.Sprint(shards), "[]"), s.Shards, workers, startLine, shell.Quote(append([]string{s.Program, "run"}, s.RunArgs...)...))
 	return job
 }
 
-// report returns the job that writes the report once the arrays have ended,
+// report returns the job that writes the report once these jobs have ended,
 // however they end: the report says what is missing.
-func (s *Submission) report(arrays []string) Job {
-	job := s.job("ertbench-report", "%j-report.log", "$SLURM_JOB_ID-report.log")
-	job.Options = append(append(job.Options, s.SiteOptions...), "--dependency=afterany:"+strings.Join(arrays, ":"))
+func (s *Submission) report(awaited []string) Job {
+	job := s.job(jobName+"-report", "%j-report.log", "$SLURM_JOB_ID-report.log")
+	if job.Options = append(job.Options, s.options.words...); len(awaited) > 0 {
+		job.Options = append(job.Options, "--dependency=afterany:"+strings.Join(awaited, ":"))
+	}
 	job.Script += "exec " + shell.Quote(s.Program, "report", s.Dir, "--out", s.ReportDir) + "\n"
 	return job
 }

@@ -29,6 +29,10 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 	case shards > plan.MaxShards:
 		return nil, plan.Wrong("shards", "%d is above the limit of %d", shards, plan.MaxShards)
 	}
+	siteOptions, err := readOptions(s.Slurm.Options)
+	if err != nil {
+		return nil, err
+	}
 	program, err1 := os.Executable()
 	workDir, err2 := os.Getwd()
 	dir, err3 := filepath.Abs(s.Out)
@@ -42,8 +46,8 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 		Program: program, WorkDir: workDir, Dir: dir, ReportDir: reportDir,
 		// Prepare deals with a changed plugin or a damaged file, once for all tasks.
 		RunArgs: s.Args("jobs", "on-change", "repair"),
-		Shards:  shards, Workers: options.Jobs,
-		MaxRunning: s.Slurm.MaxRunning, ArrayLimit: s.Slurm.ArrayLimit, SiteOptions: s.Slurm.Options,
+		Shards:  shards, Workers: options.Jobs, Threads: max(1, options.Host.Threads),
+		MaxRunning: s.Slurm.MaxRunning, ArrayLimit: s.Slurm.ArrayLimit, options: siteOptions,
 		Survey: func() ([]store.Plan, []int, error) {
 			v, err := runner.DryRun(ctx, s.Experiment, dir, options)
 			if err == nil && len(v.Summary.Unusable) > 0 {

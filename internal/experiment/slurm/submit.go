@@ -3,19 +3,17 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ertbench/ertbench/internal/base/safefile"
-	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/store"
 )
 
@@ -26,13 +24,20 @@ type Submission struct {
 	RunArgs []string
 	// Shards is the number of parts, and Workers that of each part's workers, or 0.
 	Shards, Workers int
+	// Threads is the number of CPUs for each worker.
+	Threads int
 	// MaxRunning and ArrayLimit are 0 unless the user has set them.
 	MaxRunning, ArrayLimit int
-	SiteOptions            []string
+	// Redo names the algorithms whose stored trials Prepare gives up.
+	Redo []string
 	// Survey returns the experiment's trials, and the shards with any left to run.
 	Survey func() (plans []store.Plan, unfinished []int, err error)
 	// Prepare writes the experiment into its folder.
 	Prepare func() error
+
+	options siteOptions
+	here    site
+	ledger  *ledger
 }
 
 // An Outcome says what was submitted.
@@ -43,23 +48,12 @@ type Outcome struct {
 	Queued int
 }
 
-// An entry of the ledger remembers an array, so that its tasks are not
-// submitted again while they wait or run.
-type entry struct {
-	Job    string       `json:"job"`
-	Shards []int        `json:"shards"`
-	Of     int          `json:"of"`
-	Plans  []store.Plan `json:"plans"`
-}
-
-func (s *Submission) folder() string { return filepath.Join(s.Dir, "slurm") }
-func (s *Submission) ledger() string { return filepath.Join(s.folder(), "submitted.json") }
-
-// Submit submits the shards that are neither finished nor in the queue. In a
-// dry run it only returns the jobs. After an error, the outcome has the jobs
-// that were submitted before it.
+// Submit submits the shards that are neither finished nor in the queue, and the
+// report job if it is needed. In a dry run it only returns the jobs. After an
+// error, the outcome has the jobs that were submitted before it.
 func (s *Submission) Submit(ctx context.Context, dryRun bool) (o Outcome, err error) {
-	if err := s.checkOptions(); err != nil {
+	s.here = readSite(ctx, "")
+	if err := s.checkQueue(ctx); err != nil {
 		return o, err
 	}
 	if !dryRun {
@@ -68,75 +62,95 @@ func (s *Submission) Submit(ctx context.Context, dryRun bool) (o Outcome, err er
 			return o, err
 		}
 		defer unlock()
-	}
-	// The queue is read first: a task that ends in between has then stored its trials.
-	ledger, err := s.liveEntries(ctx)
-	if err != nil {
-		return o, err
+		// The queue is read first: a task that ends in between has then stored its trials.
+		if err := s.readQueue(ctx); err != nil {
+			return o, err
+		}
 	}
 	plans, shards, err := s.Survey()
 	if err != nil {
 		return o, err
 	}
-	var arrays []string
+	arrays, err := s.liveArrays(plans)
+	if err != nil {
+		return o, err
+	}
 	unfinished := len(shards)
-	for _, e := range ledger {
-		if e.Of == s.Shards && slices.Equal(e.Plans, plans) {
-			arrays = append(arrays, e.Job)
-			shards = slices.DeleteFunc(shards, func(shard int) bool { return slices.Contains(e.Shards, shard) })
-		} else if overlap(e.Plans, plans) {
-			return o, fmt.Errorf("job %s is still running these algorithms with other problems or shards: wait for it, or scancel it", e.Job)
+	for _, e := range arrays {
+		queued := e.queuedShards()
+		shards = slices.DeleteFunc(shards, func(shard int) bool { return queued[shard] })
+	}
+	o.Queued = unfinished - len(shards)
+
+	// send submits a job to the cluster of another, if one is given: of several
+	// clusters sbatch might choose a different one, where neither knows the other.
+	send := func(job Job, e, beside *entry) error {
+		e.Cluster = cmp.Or(s.options.clusters, s.here.name)
+		if beside != nil && beside.Cluster != "" && beside.Cluster != e.Cluster {
+			e.Cluster, job.Options = beside.Cluster, append(job.Options, "--clusters="+beside.Cluster)
 		}
-	}
-	if o.Queued = unfinished - len(shards); len(shards) == 0 {
-		return o, nil
-	}
-	send := func(job Job) error {
-		if job.ID = fmt.Sprintf("JOB%d", len(o.Jobs)+1); !dryRun {
-			if job.ID, err = s.send(ctx, job); err != nil {
-				return err
-			}
+		if dryRun {
+			e.Job = fmt.Sprintf("JOB%d", len(o.Jobs)+1)
+		} else if err := s.send(ctx, job, e); err != nil {
+			return err
 		}
-		o.Jobs, arrays = append(o.Jobs, job), append(arrays, job.ID)
-		if dryRun || job.Shards == nil {
-			return nil
-		}
-		return s.remember(entry{job.ID, job.Shards, s.Shards, plans})
+		job.ID = e.Job
+		o.Jobs = append(o.Jobs, job)
+		return nil
 	}
-	if s.ArrayLimit == 0 {
-		s.ArrayLimit = arrayLimit(ctx)
-	}
-	for part := range slices.Chunk(shards, s.ArrayLimit) {
-		if err := send(s.array(part)); err != nil {
+	var last *entry
+	for part := range slices.Chunk(shards, s.arrayLimit(ctx)) {
+		e := &entry{Shards: part, Of: s.Shards, Plans: plans}
+		if err := send(s.array(part), e, last); err != nil {
 			return o, err
 		}
+		last, arrays = e, append(arrays, e)
 	}
-	err = send(s.report(arrays))
-	return o, err
+	if last == nil && s.hasReport(arrays) {
+		return o, nil
+	} else if len(arrays) > 0 {
+		last = arrays[len(arrays)-1]
+	}
+	if err := send(s.report(s.awaited(arrays)), &entry{Report: s.ReportDir}, last); err != nil {
+		return o, fmt.Errorf("the report job is missing, and repeating the command submits it alone: %w", err)
+	}
+	return o, nil
 }
 
-func (s *Submission) checkOptions() error {
-	if len(s.SiteOptions) > 0 && !strings.HasPrefix(s.SiteOptions[0], "-") {
-		return usage.Errorf("%q is not an option of sbatch, such as --partition=long", s.SiteOptions[0])
+func (s *Submission) readQueue(ctx context.Context) (err error) {
+	if s.ledger, err = readLedger(s.Dir); err != nil {
+		return err
 	}
-	for _, option := range s.SiteOptions {
-		if name, _, _ := strings.Cut(option, "="); name == "--array" || name == "-a" || name == "--wrap" {
-			return usage.Errorf("the sbatch option %s is ertbench's to set; see --shards and --max-running", name)
+	return s.ledger.look(ctx, s.here)
+}
+
+// checkQueue refuses what would collide with queued tasks, before the folder is changed.
+func (s *Submission) checkQueue(ctx context.Context) error {
+	if err := s.readQueue(ctx); err != nil || !slices.ContainsFunc(s.ledger.entries, (*entry).live) {
+		return err
+	}
+	for _, e := range s.ledger.entries {
+		if i := slices.IndexFunc(e.Plans, func(p store.Plan) bool { return slices.Contains(s.Redo, p.Algorithm) }); i >= 0 && e.live() {
+			return fmt.Errorf("job %s is still running %s: leave out --redo to go on with it, or scancel it to start afresh", e.Job, e.Plans[i].Algorithm)
 		}
 	}
-	return nil
+	plans, _, _ := s.Survey() // Prepare mends its fault, or reports it.
+	_, err := s.liveArrays(plans)
+	return err
 }
 
-// prepare readies the folder, and takes the lock that keeps two calls from
-// submitting the same shards.
-func (s *Submission) prepare() (unlock func(), err error) {
-	if err := s.Prepare(); err != nil {
-		return nil, err
+// liveArrays returns the experiment's arrays that have tasks in the queue.
+func (s *Submission) liveArrays(plans []store.Plan) (arrays []*entry, err error) {
+	for _, e := range s.ledger.entries {
+		switch {
+		case !e.live():
+		case e.runs(plans, s.Shards):
+			arrays = append(arrays, e)
+		case overlap(e.Plans, plans):
+			return nil, fmt.Errorf("job %s is still running these algorithms with other problems or shards: wait for it, or scancel it", e.Job)
+		}
 	}
-	if err := os.MkdirAll(s.folder(), 0o777); err != nil {
-		return nil, err
-	}
-	return safefile.Lock(filepath.Join(s.folder(), "lock"))
+	return arrays, nil
 }
 
 func overlap(a, b []store.Plan) bool {
@@ -145,53 +159,87 @@ func overlap(a, b []store.Plan) bool {
 	})
 }
 
-func (s *Submission) send(ctx context.Context, job Job) (id string, err error) {
-	script := filepath.Join(s.folder(), "job-"+rand.Text()[:8]+".sh")
-	if err := safefile.Write(script, []byte(job.Script), 0o777); err != nil {
-		return "", err
+func (s *Submission) arrayLimit(ctx context.Context) int {
+	if s.ArrayLimit > 0 {
+		return s.ArrayLimit
+	} else if s.options.clusters == "" {
+		return s.here.arrayLimit
 	}
-	return sbatch(ctx, job.Options, script)
+	var limits []int
+	for cluster := range strings.SplitSeq(s.options.clusters, ",") {
+		limits = append(limits, readSite(ctx, cluster).arrayLimit)
+	}
+	return slices.Min(limits)
 }
 
-func (s *Submission) entries() (ledger []entry, err error) {
-	text, err := os.ReadFile(s.ledger())
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	} else if err == nil {
-		err = json.Unmarshal(text, &ledger)
+func (s *Submission) isQueuedReport(e *entry) bool { return e.Report == s.ReportDir && e.live() }
+
+// hasReport reports whether a report job follows the live arrays or, with none,
+// whether the report has been written since the last trial.
+func (s *Submission) hasReport(arrays []*entry) bool {
+	if len(arrays) > 0 {
+		last := arrays[len(arrays)-1]
+		return last.Script == "" || slices.ContainsFunc(s.ledger.entries[slices.Index(s.ledger.entries, last):], s.isQueuedReport)
+	} else if slices.ContainsFunc(s.ledger.entries, s.isQueuedReport) {
+		return true
 	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s (remove it once none of its jobs is queued): %w", s.ledger(), err)
-	}
-	return ledger, nil
+	page, err := os.Stat(filepath.Join(s.ReportDir, "index.html"))
+	files, _ := os.ReadDir(filepath.Join(s.Dir, "trials"))
+	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
+		info, err := file.Info()
+		return err == nil && info.ModTime().After(page.ModTime())
+	})
 }
 
-// liveEntries returns the ledger cut down to the tasks that have not ended.
-func (s *Submission) liveEntries(ctx context.Context) ([]entry, error) {
-	ledger, err := s.entries()
-	if len(ledger) == 0 {
-		return nil, err
+// awaited returns the jobs that a new report follows: the arrays, and any report
+// job that would write the same files. It can wait only for those on its cluster.
+func (s *Submission) awaited(arrays []*entry) (jobs []string) {
+	if len(arrays) == 0 {
+		return nil
 	}
-	tasks, err := queued(ctx)
-	for i, e := range ledger {
-		ledger[i].Shards = nil
-		for task, shard := range e.Shards {
-			if tasks[fmt.Sprintf("%s_%d", e.Job, task)] {
-				ledger[i].Shards = append(ledger[i].Shards, shard)
-			}
+	reports := slices.DeleteFunc(slices.Clone(s.ledger.entries), func(e *entry) bool { return !s.isQueuedReport(e) })
+	for _, e := range slices.Concat(arrays, reports) {
+		if cmp.Or(e.Cluster, s.here.name) == cmp.Or(arrays[len(arrays)-1].Cluster, s.here.name) {
+			jobs = append(jobs, e.Job)
 		}
 	}
-	return slices.DeleteFunc(ledger, func(e entry) bool { return len(e.Shards) == 0 }), err
+	return jobs
 }
 
-func (s *Submission) remember(e entry) error {
-	ledger, err := s.entries()
-	if err != nil {
+// prepare readies the folder, and takes the lock that keeps two calls from
+// submitting the same shards.
+func (s *Submission) prepare() (unlock func(), err error) {
+	if err := s.Prepare(); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(folder(s.Dir), 0o777); err != nil {
+		return nil, err
+	}
+	return safefile.Lock(filepath.Join(folder(s.Dir), "lock"))
+}
+
+// send submits a job, and completes its entry in the ledger.
+func (s *Submission) send(ctx context.Context, job Job, e *entry) error {
+	e.Script = "job-" + rand.Text()[:8] + ".sh"
+	script, l := filepath.Join(folder(s.Dir), e.Script), s.ledger
+	if err := safefile.Write(script, []byte(job.Script), 0o777); err != nil {
 		return err
 	}
-	text, err := json.Marshal(append(ledger, e))
-	if err != nil {
+	l.entries = append(l.entries, e)
+	if err := l.save(); err != nil {
 		return err
 	}
-	return safefile.Write(s.ledger(), text, 0o666)
+	id, cluster, err := sbatch(ctx, job.Options, script)
+	switch {
+	case err == nil:
+		e.Job, e.Cluster = id, cmp.Or(cluster, e.Cluster)
+	case errors.Is(err, errUnanswered):
+		if _ = l.look(ctx, s.here); e.Job != "" { // Or the next call finds it.
+			err = nil
+		}
+	default:
+		l.entries = l.entries[:len(l.entries)-1]
+		err = errors.Join(err, os.Remove(script))
+	}
+	return errors.Join(err, l.save())
 }
