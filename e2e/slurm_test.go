@@ -11,12 +11,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ertbench/ertbench/internal/base/shell"
 	"github.com/ertbench/ertbench/internal/base/testenv"
 )
 
 // slurmConfig is one node on loopback, with room for two tasks and arrays of three.
+// It has no accounting, and enforces --mem without cgroups.
 const slurmConfig = `ClusterName=test
 SlurmctldHost=%[1]s(127.0.0.1)
 SlurmctldPort=%[3]d
@@ -40,7 +42,10 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
 MaxArraySize=3
-NodeName=%[1]s NodeAddr=127.0.0.1 CPUs=2
+JobAcctGatherType=jobacct_gather/linux
+JobAcctGatherFrequency=1
+JobAcctGatherParams=OverMemoryKill
+NodeName=%[1]s NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=other Nodes=ALL State=DOWN Default=YES
 PartitionName=ours Nodes=ALL State=UP
 `
@@ -57,6 +62,14 @@ func slurm(t *testing.T, program string, args ...string) string {
 	r := testenv.Exec(t, exec.Command(program, args...))
 	wantResult(t, r, 0)
 	return strings.TrimSpace(r.Stdout)
+}
+
+func awaitEmptyQueue(t *testing.T) {
+	t.Helper()
+	eventually(t, "the queue is empty", func() bool {
+		time.Sleep(100 * time.Millisecond)
+		return slurm(t, "squeue", "--noheader") == ""
+	})
 }
 
 func startSlurm(t *testing.T) {
@@ -132,9 +145,8 @@ options = ["--partition=ours"]
 	wantResult(t, testenv.Try(t, "submit", file), 0, "1 shards are already in the queue", "nothing to submit")
 	wantResult(t, testenv.Try(t, "submit", file, "--shards", "4"), 1, "is still running these algorithms")
 	slurm(t, "scancel", first[1]+"_2")
-	queueEmpty := func() bool { return slurm(t, "squeue", "--noheader") == "" }
-	eventually(t, "the queue is empty", queueEmpty)
-	wantResult(t, testenv.Try(t, "status", dir), 0, "72 done, 0 failed, 8 missing")
+	awaitEmptyQueue(t)
+	wantResult(t, testenv.Try(t, "status", dir), 0, "72 done, 0 failed, 8 missing", "3 of 5    cancelled; see ")
 	log, err := os.ReadFile(filepath.Join(dir, "slurm", first[1]+"_2.log"))
 	if err != nil || !strings.Contains(string(log), "interrupted") {
 		t.Errorf("the cancelled task's log: %q, %v", log, err)
@@ -142,7 +154,7 @@ options = ["--partition=ours"]
 
 	must(t, os.RemoveAll(filepath.Join(dir, "report")))
 	wantResult(t, testenv.Try(t, "submit", file), 0, "shards 3 of 5")
-	eventually(t, "the queue is empty", queueEmpty)
+	awaitEmptyQueue(t)
 	wantResult(t, testenv.Try(t, "submit", file), 0, "nothing to submit")
 	_, err = os.Stat(filepath.Join(dir, "report", "index.html"))
 	must(t, err)
@@ -150,4 +162,95 @@ options = ["--partition=ours"]
 	if n := storedLines(t, dir); n != 80 {
 		t.Errorf("%d lines for 80 trials", n)
 	}
+}
+
+// smallJob are the flags of an experiment with two short trials.
+const smallJob = "--functions 1 --dims 3 --instances 1,2 --budget 300"
+
+func submitArgs(dir, flags string, more ...string) []string {
+	return append([]string{"submit"}, runArgs(dir, smallJob+" "+flags, more...)[1:]...)
+}
+
+// submitted returns the numbers of the jobs that a call has submitted.
+func submitted(t *testing.T, r testenv.Result, want int) (jobs []string) {
+	t.Helper()
+	wantResult(t, r, 0)
+	for _, match := range regexp.MustCompile(`submitted job (\d+)`).FindAllStringSubmatch(r.Stdout, -1) {
+		jobs = append(jobs, match[1])
+	}
+	if len(jobs) != want {
+		t.Fatalf("want %d jobs:\n%s%s", want, r.Stdout, r.Stderr)
+	}
+	return jobs
+}
+
+func taskLog(dir, job string) string {
+	log, _ := os.ReadFile(filepath.Join(dir, "slurm", job+"_0.log"))
+	return string(log)
+}
+
+// wantStatus looks for phrases in a folder's status, whatever the width of its columns.
+func wantStatus(t *testing.T, env []string, dir string, phrases ...string) {
+	t.Helper()
+	r := testenv.Exec(t, ertbenchWith(t, env, "status", dir))
+	r.Stdout = regexp.MustCompile(` +`).ReplaceAllString(r.Stdout, " ")
+	wantResult(t, r, 0, phrases...)
+}
+
+// withoutSlurm is the environment of a machine to which a folder has been copied.
+var withoutSlurm = []string{"PATH=/nowhere"}
+
+func TestSlurmsQueueAndLimits(t *testing.T) {
+	startSlurm(t)
+	t.Run("a queued task is never submitted again", func(t *testing.T) {
+		dir := t.TempDir()
+		args := submitArgs(dir, "--alg random --shards 2 -- --partition=ours -HQ")
+		jobs := submitted(t, testenv.Exec(t, ertbenchWith(t, []string{"SBATCH_ARRAY_INX=0-2"}, args...)), 2)
+		hiding := []string{"SQUEUE_PARTITION=other", "SQUEUE_USERS=nobody", "SQUEUE_NAMES=x", "SQUEUE_STATES=R", "SQUEUE_FORMAT2=name"}
+		submitted(t, testenv.Exec(t, ertbenchWith(t, hiding, args...)), 0)
+		wantStatus(t, hiding, dir, jobs[0]+" 1,2 of 2 pending (JobHeldUser)", jobs[1]+" report pending")
+
+		slurm(t, "scancel", jobs[1])
+		slurm(t, "scontrol", "release", jobs[0]+"_0")
+		eventually(t, "the task has ended", func() bool {
+			return slurm(t, "squeue", "--noheader", "--states=all", "--format=%T", "--jobs="+jobs[0]+"_0") == "COMPLETED"
+		})
+		report := submitted(t, testenv.Try(t, args...), 1)[0]
+		if waits := slurm(t, "squeue", "--noheader", "--format=%E", "--jobs="+report); !strings.HasPrefix(waits, "afterany:"+jobs[0]) {
+			t.Errorf("the new report job waits for %q", waits)
+		}
+		slurm(t, "scontrol", "requeuehold", "State=SpecialExit", jobs[0]+"_0")
+		for _, file := range trialFilesOf(t, dir) {
+			must(t, os.Remove(file))
+		}
+		wantResult(t, testenv.Try(t, args...), 0, "2 shards are already in the queue", "nothing to submit")
+		wantStatus(t, nil, dir, "1 of 2 special_exit")
+		slurm(t, "scancel", jobs[0], report)
+		awaitEmptyQueue(t)
+	})
+
+	t.Run("a task has its job's CPUs and memory", func(t *testing.T) {
+		all, threads, limited, killed := t.TempDir(), t.TempDir(), t.TempDir(), t.TempDir()
+		submit := func(dir, flags, alg, options string) string {
+			args := submitArgs(dir, "--shards 1 "+flags, append([]string{"--alg", alg, "--", "--partition=ours"}, strings.Fields(options)...)...)
+			return submitted(t, testenv.Try(t, args...), 2)[0]
+		}
+		hog := misbehaving(t, "memory")
+		jobs := []string{
+			submit(all, "", "random", "--exclusive"),
+			submit(threads, "--plugin-threads 2", "random", ""),
+			submit(limited, "", hog, "--mem=1000"),
+			submit(killed, "--memory-limit none", hog, "--mem=300"),
+		}
+		awaitEmptyQueue(t)
+		if one, two := taskLog(threads, jobs[1]), taskLog(all, jobs[0]); !strings.Contains(one, "with 1 workers") || !strings.Contains(two, "with 2 workers") {
+			t.Errorf("on two CPUs:\n%s\nand with two threads for each worker:\n%s", two, one)
+		}
+		if log := taskLog(limited, jobs[2]); !strings.Contains(log, "used more than 750 MiB") || !strings.Contains(log, "this job has 1000 MiB") {
+			t.Errorf("the default limit did not follow the job's:\n%s", log)
+		}
+		for _, env := range [][]string{nil, withoutSlurm} {
+			wantStatus(t, env, killed, jobs[3]+" 1 of 1 killed for exceeding its memory; see ", "more --mem")
+		}
+	})
 }

@@ -17,13 +17,34 @@ const memoryEvery = 2
 // zero for a process that has ended.
 func residentBytes(pid int) (now, peak int64) {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	kilobytes := func(field string) int64 {
-		_, rest, _ := strings.Cut(string(status), field)
-		number, _, _ := strings.Cut(rest, "kB")
-		n, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
-		return n << 10
+	return numberAfter(string(status), "\nVmRSS:") << 10, numberAfter(string(status), "\nVmHWM:") << 10
+}
+
+// proportionalBytes is the resident memory with each page divided among the
+// processes that share it. Where the kernel does not tell, it is all of it.
+func proportionalBytes(pid int) (total int64) {
+	for _, file := range []string{"smaps_rollup", "smaps"} { // Linux has the first since 4.14.
+		if text, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", pid, file)); err == nil {
+			for line := range strings.Lines(string(text)) {
+				if strings.HasPrefix(line, "Pss:") {
+					total += numberAfter(line, "Pss:") << 10
+				}
+			}
+			return total
+		}
 	}
-	return kilobytes("\nVmRSS:"), kilobytes("\nVmHWM:")
+	total, _ = residentBytes(pid)
+	return total
+}
+
+// numberAfter returns the number that follows a label in one of the kernel's files, or 0.
+func numberAfter(text, label string) int64 {
+	_, rest, _ := strings.Cut(text, label)
+	for word := range strings.FieldsSeq(rest) {
+		n, _ := strconv.ParseInt(word, 10, 64)
+		return n
+	}
+	return 0
 }
 
 // descendants lists a process's children, theirs, and so on.

@@ -32,8 +32,8 @@ const (
 	DefaultStepTimeout  = time.Minute
 )
 
-// exitTime is how long a plugin gets to exit by itself, on a busy machine too.
-const exitTime = 5 * time.Second
+// A plugin gets exitTime to exit by itself, and its children then get orphanTime. See patience.
+const exitTime, orphanTime = 5 * time.Second, 200 * time.Millisecond
 
 // Config says how plugins are run. The zero value gives the defaults.
 type Config struct {
@@ -180,9 +180,7 @@ func (p *Process) fail(err error) error {
 	if errors.Is(err, wire.ErrMalformed) {
 		return p.Blame("sent " + err.Error())
 	}
-	select {
-	case <-p.ctx.Done():
-	case <-time.After(exitTime):
+	if !await(p.ctx.Done(), nil, exitTime, p.runner.cmd.Process.Pid) {
 		return p.Blame("broke off the connection: " + OneLine(err.Error()))
 	}
 	cause := context.Cause(p.ctx)
@@ -240,12 +238,10 @@ func (p *Process) Close() (exit Exit) {
 	conn := p.conn
 	p.conn = nil
 	go conn.Close() //nolint:errcheck // It sends Shutdown; the exit below is the answer.
-	select {
-	case <-p.runner.exited:
+	if await(p.runner.exited, p.ctx.Done(), exitTime, pid) {
 		exit.Crashed, exit.Orphans = !p.runner.cmd.ProcessState.Success(), survivors(children)
-	case <-p.ctx.Done():
-	case <-time.After(exitTime):
-		exit.Lingered = true
+	} else {
+		exit.Lingered = p.ctx.Err() == nil
 	}
 	p.Kill()
 	exit.CPU = p.runner.cmd.ProcessState.UserTime() + p.runner.cmd.ProcessState.SystemTime()
@@ -254,17 +250,16 @@ func (p *Process) Close() (exit Exit) {
 
 // survivors counts the processes that are still there after a moment's grace.
 func survivors(pids []int) int {
-	for range 10 {
-		if pids = slices.DeleteFunc(pids, func(pid int) bool { now, _ := residentBytes(pid); return now == 0 }); len(pids) == 0 {
-			break
+	for grace := (patience{allowance: orphanTime + tick}); ; time.Sleep(tick) {
+		pids = slices.DeleteFunc(pids, func(pid int) bool { now, _ := residentBytes(pid); return now == 0 })
+		if len(pids) == 0 || grace.spent(pids...) {
+			return len(pids)
 		}
-		time.Sleep(20 * time.Millisecond)
 	}
-	return len(pids)
 }
 
 // Log returns the end of the plugin's output.
 func (p *Process) Log() *Log { return p.runner.log }
 
-// Memory returns the resident bytes of the plugin and its children, as last seen.
+// Memory returns the memory of the plugin and its children, as last seen.
 func (p *Process) Memory() int64 { return p.memory.Load() }

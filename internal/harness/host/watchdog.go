@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"math"
+	"os"
 	"time"
 )
 
@@ -11,13 +12,6 @@ const (
 	// closing in Process.calls means that the plugin has been asked to exit.
 	closing = math.MaxUint64 - 1
 )
-
-// DefaultMemoryLimit keeps all the workers' plugins within half the machine's
-// memory, unless that would leave each less than an ordinary program may need.
-func DefaultMemoryLimit(workers int) int64 {
-	half := machineMemory() / 2
-	return max(half/int64(max(1, workers)), min(half, 4<<30))
-}
 
 // watch enforces the limits until the process is abandoned, and then kills it,
 // which ends any call that waits for it. It counts ticks instead of reading the
@@ -28,6 +22,8 @@ func (p *Process) watch() {
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	exited, greeted := p.runner.exited, p.runner.greeted
+	kills := memoryKills()
+	var memory gauge
 	var call uint64
 	var waited time.Duration
 	for n := 0; ; n++ {
@@ -36,8 +32,7 @@ func (p *Process) watch() {
 			return
 		case <-exited:
 			if exited = nil; p.calls.Load() != closing {
-				state := p.runner.cmd.ProcessState
-				p.abandon(&Fault{Cause: fmt.Sprintf("exited (%v)", state), Signalled: signalledFromOutside(state)})
+				p.abandon(exitFault(p.runner.cmd.ProcessState, memoryKills() > kills))
 			}
 			continue
 		case <-ticker.C:
@@ -53,7 +48,7 @@ func (p *Process) watch() {
 		case call%2 == 1 && p.config.StepTimeout > 0 && waited >= p.config.StepTimeout:
 			p.abandon(&Fault{Cause: fmt.Sprintf("did not answer within %v (--step-timeout changes the limit)", p.config.StepTimeout)})
 		case n%memoryEvery == 0:
-			p.checkMemory()
+			p.checkMemory(&memory)
 		}
 	}
 }
@@ -67,15 +62,19 @@ func startStage(greeted <-chan struct{}) string {
 	}
 }
 
-func (p *Process) checkMemory() {
-	pid := p.runner.cmd.Process.Pid
-	var total int64
-	for _, member := range append(descendants(pid), pid) {
-		now, _ := residentBytes(member)
-		total += now
+func (p *Process) checkMemory(g *gauge) {
+	total, over := g.read(p.runner.cmd.Process.Pid, p.config.MemoryLimit)
+	if p.memory.Store(total); over {
+		p.abandon(&Fault{Cause: fmt.Sprintf("used more than %d MiB of memory (--memory-limit changes the limit%s)", p.config.MemoryLimit>>20, ofJob())})
 	}
-	p.memory.Store(total)
-	if limit := p.config.MemoryLimit; limit > 0 && total > limit {
-		p.abandon(&Fault{Cause: fmt.Sprintf("used more than %d MiB of memory (--memory-limit changes the limit)", limit>>20)})
+}
+
+// exitFault describes the end of a plugin that was not asked to exit. Killed
+// says whether the kernel has killed any process for memory while it ran.
+func exitFault(state *os.ProcessState, killed bool) *Fault {
+	f := &Fault{Cause: fmt.Sprintf("exited (%v)", state), Signalled: signalledFromOutside(state)}
+	if f.Signalled && killed {
+		f.Cause = fmt.Sprintf("was killed by the kernel for lack of memory (ask for more, or use fewer --jobs%s)", ofJob())
 	}
+	return f
 }
