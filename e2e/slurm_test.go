@@ -38,7 +38,8 @@ SlurmdPidFile=%[2]s/slurmd.pid
 SlurmctldLogFile=%[2]s/slurmctld.log
 SlurmdLogFile=%[2]s/slurmd.log
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=900
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
 MaxArraySize=3
@@ -108,8 +109,8 @@ func TestSlurmGivesTheRecordsOfALocalRunDespiteACancelledTask(t *testing.T) {
 	startSlurm(t)
 	home := filepath.Join(t.TempDir(), `it's a "study" of $HOME, 50%a`)
 	must(t, os.Mkdir(home, 0o700))
-	// In the third task, the plugin's first start is for its description. At its
-	// second, the other algorithm's trials are stored, and it waits to be cancelled.
+	// In the third task, the plugin's first process does one trial. Its second
+	// waits to be cancelled.
 	plugin := `#!/bin/sh
 if [ "${SLURM_ARRAY_TASK_ID:-}" = 2 ] && ! mkdir "$0.described" && mkdir "$0.waiting"; then sleep 600; fi
 exec ` + shell.Quote(testenv.Bin(t, "ertbench-cpso"))
@@ -123,6 +124,7 @@ instances = "1-5"
 budget = "100xD"
 out = "my results"
 start-timeout = "none"
+isolate = true
 
 [slurm]
 shards = 5
@@ -146,7 +148,10 @@ options = ["--partition=ours"]
 	wantResult(t, testenv.Try(t, "submit", file, "--shards", "4"), 1, "is still running these algorithms")
 	slurm(t, "scancel", first[1]+"_2")
 	awaitEmptyQueue(t)
-	wantResult(t, testenv.Try(t, "status", dir), 0, "72 done, 0 failed, 8 missing", "3 of 5    cancelled; see ")
+	if n := storedLines(t, dir); n <= 64 || n > 73 {
+		t.Errorf("%d trials are stored; want four shards of 16, and a part of the third", n)
+	}
+	wantStatus(t, nil, dir, "missing: cpso", first[1]+" 3 of 5 cancelled; see ")
 	log, err := os.ReadFile(filepath.Join(dir, "slurm", first[1]+"_2.log"))
 	if err != nil || !strings.Contains(string(log), "interrupted") {
 		t.Errorf("the cancelled task's log: %q, %v", log, err)

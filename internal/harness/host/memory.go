@@ -52,8 +52,10 @@ func ofJob() string {
 	return ""
 }
 
-// countShare is the part of its time that a gauge spends counting pages, unless the limit is at stake.
-const countShare = 200
+// A gauge pauses between counts for countPause times as long as one takes. Once
+// the resident sizes exceed the limit, copying shared pages can pass it without
+// changing them, so the pause is then a tenth.
+const countPause = 300
 
 // A gauge measures a plugin and its children. Their resident sizes are cheap to
 // read, but each includes the pages that they share, as forked workers do.
@@ -61,9 +63,10 @@ const countShare = 200
 // always before a plugin is blamed.
 type gauge struct {
 	// repeated is by how much the resident sizes exceeded the last count.
-	repeated  int64
-	nextCount time.Time
-	wasOver   bool
+	repeated int64
+	counted  time.Time
+	pause    time.Duration
+	wasOver  bool
 }
 
 // read returns the memory of a process and its descendants, and whether it is over the limit.
@@ -76,16 +79,16 @@ func (g *gauge) read(pid int, limit int64) (total int64, over bool) {
 	}
 	exceeds := func(n int64) bool { return limit > 0 && n > limit }
 	if sum == largest || exceeds(largest) {
-		*g = gauge{nextCount: g.nextCount}
+		g.repeated, g.wasOver = 0, false
 		return largest, exceeds(largest)
 	}
-	if start := time.Now(); exceeds(sum-g.repeated) || start.After(g.nextCount) {
-		g.repeated = sum
+	if age := time.Since(g.counted); age > g.pause || exceeds(sum) && age > g.pause/10 || exceeds(sum-g.repeated) {
+		g.repeated, g.counted = sum, time.Now()
 		for _, member := range family {
 			g.repeated -= proportionalBytes(member)
 		}
 		// The bound is for a count that was slow because the machine is busy.
-		g.nextCount = start.Add(min(countShare*time.Since(start), time.Minute))
+		g.pause = min(countPause*time.Since(g.counted), time.Minute)
 	}
 	total = max(sum-g.repeated, largest)
 	// One count may be too high: a child that ends meanwhile hands its share on,
