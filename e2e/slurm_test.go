@@ -234,6 +234,18 @@ func TestSlurmsQueueAndLimits(t *testing.T) {
 		awaitEmptyQueue(t)
 	})
 
+	t.Run("redo gives up trials once", func(t *testing.T) {
+		dir, reference := runFresh(t, smallJob+" --alg de:f=0.3,label=mine"), runFresh(t, smallJob+" --alg de:f=0.9,label=mine")
+		args := submitArgs(dir, "--alg de:f=0.9,label=mine --redo mine --shards 2 -- --partition=ours --hold")
+		wantResult(t, testenv.Exec(t, ertbenchWith(t, withoutSlurm, args...)), 1, "sbatch is not installed")
+		wantStatus(t, nil, dir, "2 done")
+		jobs := submitted(t, testenv.Try(t, args...), 2)
+		wantResult(t, testenv.Try(t, args...), 1, "leave out --redo")
+		slurm(t, "scontrol", "release", strings.Join(jobs, ","))
+		awaitEmptyQueue(t)
+		wantSameRecords(t, dir, reference)
+	})
+
 	t.Run("a task has its job's CPUs and memory", func(t *testing.T) {
 		all, threads, limited, killed := t.TempDir(), t.TempDir(), t.TempDir(), t.TempDir()
 		submit := func(dir, flags, alg, options string) string {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
+	"github.com/ertbench/ertbench/internal/base/shell"
 	"github.com/ertbench/ertbench/internal/experiment/slurm"
 	"github.com/ertbench/ertbench/store"
 )
@@ -24,7 +25,9 @@ func newStatusCommand() *cobra.Command {
 		Example: "  ertbench status results/first",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			results, err := store.ReadFunc(args[0], func(r *store.Record) { *r = store.Record{Key: r.Key, Status: r.Status, Failure: r.Failure} })
+			results, err := store.ReadFunc(args[0], func(r *store.Record) {
+				*r = store.Record{Key: r.Key, Status: r.Status, Failure: r.Failure, Revision: r.Revision}
+			})
 			if err != nil {
 				return err
 			}
@@ -34,7 +37,7 @@ func newStatusCommand() *cobra.Command {
 			if err := printStatus(results, all); err != nil {
 				return err
 			}
-			printDoubts(results.Manifest)
+			printDoubts(results)
 			return printJobs(cmd.Context(), args[0], results)
 		},
 	}
@@ -85,10 +88,20 @@ func printStatus(results *store.Results, all bool) error {
 }
 
 // printDoubts names the algorithms whose trials may not be those of one program.
-func printDoubts(m *store.Manifest) {
-	for _, a := range m.Algorithms {
-		if len(a.Checksums) > 1 {
-			fmt.Printf("%s has trials from %d versions of its plugin (--on-change redo runs them all with today's)\n", a.Label, len(a.Checksums))
+func printDoubts(results *store.Results) {
+	for _, a := range results.Manifest.Algorithms {
+		ran := map[store.Revision]bool{}
+		for _, r := range results.Records {
+			if r.Algorithm == a.Label && len(a.Checksums) > 1 {
+				ran[r.Revision] = true
+			}
+		}
+		versions := len(ran)
+		if ran[store.Revision{}] { // Version 0.1.0 did not note which.
+			versions = len(a.Checksums)
+		}
+		if versions > 1 {
+			fmt.Printf("%s has trials from %d versions of its plugin (ertbench results list counts them; %s runs them all again)\n", a.Label, versions, shell.Quote("--redo", a.Label))
 		}
 		if a.Unrepeatable != "" {
 			fmt.Printf("%s failed the spot check: run again alone, %s\n", a.Label, a.Unrepeatable)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -44,7 +43,7 @@ func folder(dir string) string { return filepath.Join(dir, "slurm") }
 
 func readLedger(dir string) (*ledger, error) {
 	l := &ledger{path: filepath.Join(folder(dir), "submitted.json")}
-	text, err := os.ReadFile(l.path)
+	text, err := safefile.Read(l.path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return l, nil
 	} else if err == nil {

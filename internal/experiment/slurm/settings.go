@@ -44,10 +44,11 @@ func New(ctx context.Context, s *settings.Settings) (*Submission, error) {
 	options.Shard = plan.Shard{Index: 1, Count: shards}
 	return &Submission{
 		Program: program, WorkDir: workDir, Dir: dir, ReportDir: reportDir,
-		// Prepare deals with a changed plugin or a damaged file, once for all tasks.
+		// Prepare deals with --redo, a changed plugin or a damaged file, once for all tasks.
 		RunArgs: s.Args("jobs", "on-change", "repair"),
 		Shards:  shards, Workers: options.Jobs, Threads: max(1, options.Host.Threads),
 		MaxRunning: s.Slurm.MaxRunning, ArrayLimit: s.Slurm.ArrayLimit, options: siteOptions,
+		Redo: options.Redo,
 		Survey: func() ([]store.Plan, []int, error) {
 			v, err := runner.DryRun(ctx, s.Experiment, dir, options)
 			if err == nil && len(v.Summary.Unusable) > 0 {

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -52,6 +53,9 @@ type Outcome struct {
 // report job if it is needed. In a dry run it only returns the jobs. After an
 // error, the outcome has the jobs that were submitted before it.
 func (s *Submission) Submit(ctx context.Context, dryRun bool) (o Outcome, err error) {
+	if _, err := exec.LookPath("sbatch"); err != nil && !dryRun {
+		return o, notInstalled("sbatch") // Before --redo gives up any trial.
+	}
 	s.here = readSite(ctx, "")
 	if err := s.checkQueue(ctx); err != nil {
 		return o, err
@@ -175,7 +179,7 @@ func (s *Submission) arrayLimit(ctx context.Context) int {
 func (s *Submission) isQueuedReport(e *entry) bool { return e.Report == s.ReportDir && e.live() }
 
 // hasReport reports whether a report job follows the live arrays or, with none,
-// whether the report has been written since the last trial.
+// whether the report has been written since the results last changed.
 func (s *Submission) hasReport(arrays []*entry) bool {
 	if len(arrays) > 0 {
 		last := arrays[len(arrays)-1]
@@ -184,9 +188,13 @@ func (s *Submission) hasReport(arrays []*entry) bool {
 		return true
 	}
 	page, err := os.Stat(filepath.Join(s.ReportDir, "index.html"))
-	files, _ := os.ReadDir(filepath.Join(s.Dir, "trials"))
-	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
-		info, err := file.Info()
+	files := []string{"manifest.json"}
+	trials, _ := safefile.ReadDir(filepath.Join(s.Dir, "trials")) // There may be none.
+	for _, file := range trials {
+		files = append(files, filepath.Join("trials", file.Name()))
+	}
+	return err == nil && !slices.ContainsFunc(files, func(file string) bool {
+		info, err := os.Stat(filepath.Join(s.Dir, file))
 		return err == nil && info.ModTime().After(page.ModTime())
 	})
 }
