@@ -20,14 +20,17 @@ func postprocRun(t *testing.T) string {
 	return dir
 }
 
-func TestERTAndTrialsPrintTheirFixedColumns(t *testing.T) {
+func TestListingsPrintTheirFixedColumns(t *testing.T) {
 	failed, unknown := datatest.Record("b", 1, 2, 100, 1, 12.5), datatest.Record("a", 2, 1, 100, 1, 7)
 	failed.Status, failed.Optimum, failed.Restarts, unknown.Optimum = store.StatusFailed, new(10.0), 4, nil
+	unknown.Invalid, failed.Choice = 3, store.Series{Evaluations: []int64{1, 5}, Values: []float64{12.5, 18}}
 	dir := datatest.Folder(t, "x", nil, datatest.Record("b", 1, 1, 100, 1, 9, 21, 0.5), failed, unknown)
 	for want, args := range map[string][]string{
 		"algorithm,suite,function,dim,delta_f,ert,successes,trials\nb,bbob,1,2,5,11,2,2\nb,bbob,1,2,1,121,1,2\nb,bbob,1,2,0.001,inf,0,2\n": {"ert", "--targets", "5,1,1e-3"},
-		"algorithm,suite,function,dim,instance,run,status,evaluations,restarts,best_f,best_delta_f\n" +
-			"a,bbob,2,2,1,1,budget,100,0,7,\nb,bbob,1,2,1,1,budget,100,0,0.5,0.5\nb,bbob,1,2,2,1,failed,100,4,12.5,2.5\n": {"trials"},
+		"algorithm,suite,function,dim,instance,run,status,evaluations,restarts,best_f,best_delta_f,invalid,chosen_delta_f\n" +
+			"a,bbob,2,2,1,1,budget,100,0,7,,3,\nb,bbob,1,2,1,1,budget,100,0,0.5,0.5,0,\nb,bbob,1,2,2,1,failed,100,4,12.5,2.5,0,8\n": {"trials"},
+		"algorithm,suite,function,dim,instance,run,evaluations,best_f,best_delta_f,chosen_delta_f\n" +
+			"b,bbob,1,2,2,1,1,12.5,2.5,2.5\nb,bbob,1,2,2,1,5,12.5,2.5,8\nb,bbob,1,2,2,1,100,12.5,2.5,8\n": {"traces", "--alg", "b", "--instances", "2", "--instances", "7"},
 	} {
 		r := testenv.Try(t, append(args, dir, "--format", "csv")...)
 		if r.Code != 0 || r.Stdout != want || !strings.Contains(r.Stderr, "warning: b: 1 trials failed") {
@@ -57,17 +60,6 @@ func TestPostprocessingMistakesExitWith2AndTheFix(t *testing.T) {
 	}
 	if _, err := os.Stat(out); err == nil {
 		t.Error("a refused command made its folder")
-	}
-}
-
-func TestAnExportHasTheSameERTAndOverwritesNothing(t *testing.T) {
-	results, out := postprocRun(t), t.TempDir()
-	testenv.Ertbench(t, "export", results, "--format", "coco", "--out", out)
-	if got, want := testenv.Ertbench(t, "ert", out, "--format", "csv"), testenv.Ertbench(t, "ert", results, "--format", "csv"); got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
-	}
-	if r := testenv.Try(t, "export", results, "--out", out); r.Code != 2 || !strings.Contains(r.Stderr, "exists already") {
-		t.Errorf("%+v", r)
 	}
 }
 

@@ -16,9 +16,28 @@ import (
 // Data holds the trials of some algorithms.
 type Data struct{ set data.Set }
 
-// Load reads results folders, and COCO folders and archives. A trial that is
-// given twice counts once, and different algorithms with one name are kept apart.
-func Load(paths ...string) (*Data, error) { return wrap(load.Load(paths...)) }
+// Load reads results folders, COCO's and IOHprofiler's data, tables, and folders
+// and archives of these. A trial that is given twice counts once, and different
+// algorithms with one name are kept apart.
+func Load(paths ...string) (*Data, error) { return Selection{}.Load(paths...) }
+
+// A Selection chooses a part of the data, and says what its files leave open.
+// The fields are written as the flags in docs/listings.md are, and the zero
+// value keeps everything.
+type Selection struct {
+	// Suite also gives the year of CEC matrices.
+	Suite, Functions, Dims, Instances string
+	Algorithms, Exclude               []string
+	Assume, Columns                   []string
+}
+
+// Load is the function Load, for the selected data.
+func (s Selection) Load(paths ...string) (*Data, error) {
+	return wrap(load.Selection{
+		Suite: s.Suite, Functions: s.Functions, Dims: s.Dims, Instances: s.Instances,
+		Algorithms: s.Algorithms, Exclude: s.Exclude, Assume: s.Assume, Columns: s.Columns,
+	}.Load(paths...))
+}
 
 func wrap(set *data.Set, err error) (*Data, error) {
 	if err != nil {

@@ -8,9 +8,6 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/table"
 )
 
-const dataHelp = "DATA is a results folder, a COCO folder or archive (.tgz, .tar.gz, .tar, .zip),\n" +
-	"or the name of a data set that ertbench data get has fetched."
-
 func newERTCommand() *cobra.Command {
 	var selection load.Selection
 	var formatName string

@@ -7,23 +7,30 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/postproc/cecfile"
 	"github.com/ertbench/ertbench/internal/postproc/coco"
+	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/ioh"
 	"github.com/ertbench/ertbench/internal/postproc/load"
 )
 
+var writers = map[string]func(*data.Set, string) (folders, warnings []string, err error){"coco": coco.Write, "ioh": ioh.Write, "cec": cecfile.Write}
+
 func newExportCommand() *cobra.Command {
-	var selection load.Selection
+	selection := load.Selection{Apart: true, Details: true}
 	var format, out string
 	cmd := &cobra.Command{
 		Use:   "export DATA... --out DIR",
-		Short: "Write trials in COCO's format",
-		Long:  "Write a folder for each algorithm that COCO's post-processor, cocopp, can read,\nand print the folders' paths.\n\n" + dataHelp,
+		Short: "Write trials in COCO's or IOHprofiler's format, or as a CEC submission",
+		Long:  "Write a folder for each algorithm, for cocopp, for IOHanalyzer or for a CEC competition,\nand print the folders' paths.\n\n" + dataHelp,
 		Example: `  ertbench export results/first --format coco --out exdata
-  python -m cocopp exdata/cpso exdata/psosa`,
+  python -m cocopp exdata/cpso exdata/psosa
+  ertbench export results/cec --format cec --out submission`,
 		Args: arguments(1, -1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if !strings.EqualFold(format, "coco") {
-				return usage.Errorf("unknown format %q (export writes coco; for CSV, use ertbench trials or ertbench ert)", format)
+			write := writers[strings.ToLower(format)]
+			if write == nil {
+				return usage.Errorf("unknown format %q (export writes coco, ioh or cec; for CSV, use ertbench trials, traces or ert)", format)
 			}
 			if out == "" {
 				return usage.Errorf("name the folder to write to, such as --out exdata")
@@ -32,7 +39,7 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			folders, warnings, err := coco.Write(set, out)
+			folders, warnings, err := write(set, out)
 			warnAll(warnings)
 			for _, folder := range folders {
 				fmt.Fprintln(cmd.OutOrStdout(), folder)
@@ -40,7 +47,7 @@ func newExportCommand() *cobra.Command {
 			return err
 		},
 	}
-	cmd.Flags().StringVar(&format, "format", "coco", "the format to write: coco")
+	cmd.Flags().StringVar(&format, "format", "coco", "the format to write: coco, ioh or cec")
 	cmd.Flags().StringVar(&out, "out", "", "the folder to write to")
 	selectionFlags(cmd, &selection)
 	budgetFlag(cmd, &selection)

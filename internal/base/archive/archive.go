@@ -19,6 +19,9 @@ import (
 	"github.com/nwaples/rardecode/v2"
 )
 
+// ErrUnknown means that a file is no archive.
+var ErrUnknown = errors.New("it is not a folder or a .tgz, .tar.gz, .tar, .zip or .rar archive; name the folder that holds the data")
+
 // An Opener opens a file. It is valid during the visit only.
 type Opener = func() (io.ReadCloser, error)
 
@@ -36,6 +39,11 @@ func (a *Allowance) Take(size uint64) error {
 	if a.entries++; a.entries > a.MaxEntries {
 		return fmt.Errorf("it has more than the limit of %d entries; name the folder that holds the data", a.MaxEntries)
 	}
+	return a.Spend(size)
+}
+
+// Spend counts the bytes of an entry that was taken before its size was known.
+func (a *Allowance) Spend(size uint64) error {
 	if size > a.MaxBytes-a.bytes {
 		return fmt.Errorf("it unpacks to more than the limit of %d GiB", a.MaxBytes>>30)
 	}
@@ -49,12 +57,11 @@ func Clean(name string) string { return path.Clean("/" + strings.ReplaceAll(name
 // Walk visits an archive's files. It goes by the content, since downloads are
 // often renamed or unzipped on the way. Its own errors do not name the archive.
 func Walk(name string, allowance *Allowance, visit Visitor) error {
-	errUnknown := errors.New("it is not a folder or a .tgz, .tar.gz, .tar, .zip or .rar archive; name the folder that holds the data")
 	info, err := os.Stat(name)
 	if err != nil {
 		return err
 	} else if !info.Mode().IsRegular() { // A pipe would block for ever.
-		return errUnknown
+		return ErrUnknown
 	}
 	file, err := os.Open(name)
 	if err != nil {
@@ -80,7 +87,7 @@ func Walk(name string, allowance *Allowance, visit Visitor) error {
 	case len(head) == 512 && (bytes.HasPrefix(head[257:], []byte("ustar")) || strings.EqualFold(path.Ext(name), ".tar")):
 		return w.tar(in)
 	}
-	return errUnknown
+	return ErrUnknown
 }
 
 func damaged(err error) error {

@@ -3,24 +3,27 @@ package coco
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 
+	"github.com/ertbench/ertbench/internal/postproc/exchange"
 	"github.com/ertbench/ertbench/store"
 )
 
-// A block is one trial's rows in a .dat or .tdat file. In every version of the
-// format, the first column counts evaluations and the third is the best Δf.
+// A block is one trial's rows in a data file. In every version of the format,
+// the first column counts evaluations and the third is the best Δf.
 type block struct {
 	line int
 	// optimum comes from the heading, and is NaN if that has none.
 	optimum float64
 	trace   store.Trace
 	last    int64
+	// restarts counts those of a .rdat file, and restartAt has those with a row.
+	restarts  int64
+	restartAt []int64
 }
 
-// A dataFile is a parsed .dat or .tdat file.
+// A dataFile is a parsed .dat, .tdat, .rdat or .mdat file.
 type dataFile struct {
 	name       string
 	blocks     []block
@@ -36,53 +39,75 @@ type row struct {
 	delta       float64
 }
 
-func parseData(name string, r io.Reader, buffer []byte, kept *int) (*dataFile, error) {
-	f := &dataFile{name: name}
+// unlogged is the comment with which an export counts the restarts that have no row.
+const unlogged = "%% restart: %d more, at unknown times"
+
+func (r *reader) parseData(file *exchange.File) (*dataFile, error) {
+	f, name := &dataFile{name: file.Shown}, file.Shown
+	// In .rdat and .mdat files, many a trial has a heading and no rows.
+	restarts := file.Ext() == ".rdat"
+	sparse := restarts || file.Ext() == ".mdat"
 	optimum, starts := math.NaN(), true
+	begin := func(l exchange.Line) error {
+		f.blocks = append(f.blocks, block{line: l.Number, optimum: optimum})
+		optimum, starts = math.NaN(), false
+		if sparse {
+			return r.Keep(exchange.RowsPerTrial/4, name, l.Number)
+		}
+		return r.Keep(exchange.RowsPerTrial, name, l.Number)
+	}
 	var previous []byte
 	warned := false
-	err := scanLines(name, r, buffer, func(l line) error {
-		if l.text[0] == '%' {
-			f.artificial = f.artificial || bytes.Contains(l.text, []byte("algorithm type = best"))
-			if v, ok := statedOptimum(l.text); ok {
+	err := file.Lines(func(l exchange.Line) error {
+		if sparse && bytes.HasPrefix(l.Text, []byte("% restart")) { // Old loggers give the reason.
+			var more uint32
+			if _, err := fmt.Sscanf(string(l.Text), unlogged, &more); err == nil && !starts {
+				f.blocks[len(f.blocks)-1].restarts += int64(more)
+			}
+			return nil
+		} else if l.Text[0] == '%' {
+			f.artificial = f.artificial || bytes.Contains(l.Text, []byte("algorithm type = best"))
+			if v, ok := statedOptimum(l.Text); ok {
 				optimum = v
 			}
-			starts = true
+			if starts = true; sparse {
+				return begin(l)
+			}
 			return nil
 		}
-		next, err := parseRow(l.text)
-		if l.open && (err != nil || isCutOff(l.text, previous)) {
-			f.warnings = append(f.warnings, fmt.Sprintf("%s, line %d: the last line is cut off, and is dropped", name, l.number))
+		next, err := parseRow(l.Text)
+		if l.Open && (err != nil || exchange.IsCutOff(l.Text, previous) || previous == nil && len(bytes.Fields(l.Text)) < 5) {
+			f.warnings = append(f.warnings, fmt.Sprintf("%s, line %d: the last line is cut off, and is dropped", name, l.Number))
 			return nil //nolint:nilerr // A torn end is no error.
 		} else if err != nil {
-			return faultAt(name, l.number, "%v", err)
+			return exchange.FaultAt(name, l.Number, "%w", err)
 		}
-		previous = append(previous[:0], l.text...)
+		previous = append(previous[:0], l.Text...)
 		if starts {
-			f.blocks = append(f.blocks, block{line: l.number, optimum: optimum})
-			optimum, starts = math.NaN(), false
-			*kept += rowsPerTrial
+			if err := begin(l); err != nil {
+				return err
+			}
 		}
 		b := &f.blocks[len(f.blocks)-1]
 		if next.evaluations < b.last {
 			if next.evaluations <= 1 {
-				return faultAt(name, l.number, "the evaluations start again at %d; if a new trial starts here, restore its %% heading", next.evaluations)
+				return exchange.FaultAt(name, l.Number, "the evaluations start again at %d; if a new trial starts here, restore its %% heading", next.evaluations)
 			}
 			if !warned {
-				f.warnings = append(f.warnings, fmt.Sprintf("%s, line %d: the evaluations fall from %d to %d; the rows are taken in the order written", name, l.number, b.last, next.evaluations))
+				f.warnings = append(f.warnings, fmt.Sprintf("%s, line %d: the evaluations fall from %d to %d; the rows are taken in the order written", name, l.Number, b.last, next.evaluations))
 			}
 			warned = true
 		}
 		b.last = next.evaluations
-		if n := len(b.trace.Values); next.delta != noValue && next.delta < math.Inf(1) && (n == 0 || next.delta < b.trace.Values[n-1]) {
-			b.trace.Evaluations = append(b.trace.Evaluations, next.evaluations)
-			b.trace.Values = append(b.trace.Values, next.delta)
-			*kept++
+		if restarts { // The row is that of the first evaluation after the restart.
+			if b.restarts++; !r.Details {
+				return nil
+			}
+			b.restartAt = append(b.restartAt, next.evaluations-1)
+		} else if next.delta == noValue || !exchange.Improve(&b.trace, next.evaluations, next.delta) {
+			return nil
 		}
-		if *kept > maxRows {
-			return fmt.Errorf("%s, line %d: the data set has more than the limit of %d improvements, a trial counting as %d", name, l.number, maxRows, rowsPerTrial)
-		}
-		return nil
+		return r.Keep(1, name, l.Number)
 	})
 	return f, err
 }
@@ -106,40 +131,15 @@ func parseRow(text []byte) (row, error) {
 		}
 	}
 	if n < len(fields) {
-		return row{}, fmt.Errorf("%s is not a row of at least three numbers with spaces between them", quote(string(text)))
+		return row{}, fmt.Errorf("%s is not a row of at least three numbers with spaces between them", exchange.Quote(string(text)))
 	}
-	count, err := strconv.ParseFloat(string(fields[0]), 64)
-	if err != nil || !(count >= 0 && count < 1<<53) || count != math.Trunc(count) {
-		return row{}, fmt.Errorf("%s is not a number of evaluations", quote(string(fields[0])))
-	}
-	delta, err := strconv.ParseFloat(string(fields[2]), 64)
+	count, err := exchange.Count(fields[0])
 	if err != nil {
-		// C libraries also write "-nan", "1.#INF" and "-1.#IND".
-		if lower := bytes.ToLower(fields[2]); !bytes.Contains(lower, []byte("1.#")) && !bytes.HasPrefix(bytes.TrimLeft(lower, "+-"), []byte("nan")) {
-			return row{}, fmt.Errorf("%s is not a number such as 1.5e-03", quote(string(fields[2])))
-		}
-		delta = math.NaN()
+		return row{}, err
 	}
+	delta, err := exchange.Number(fields[2])
 	if math.IsInf(delta, -1) {
-		return row{}, fmt.Errorf("a Δf of %s is impossible", quote(string(fields[2])))
+		err = fmt.Errorf("a Δf of %s is impossible", exchange.Quote(string(fields[2])))
 	}
-	return row{max(1, int64(count)), delta}, nil
-}
-
-// isCutOff tells a torn last line from one that only lacks its line end, by
-// comparing it with the row before: it has fewer numbers, or the last of them
-// has lost some of its exponent.
-func isCutOff(text, previous []byte) bool {
-	fields, before := bytes.Fields(text), bytes.Fields(previous)
-	if len(before) == 0 {
-		return len(fields) < 5
-	}
-	exponent := func(fields [][]byte) int {
-		last := fields[len(fields)-1]
-		if i := bytes.IndexAny(last, "eE"); i >= 0 {
-			return min(len(last)-i, len("e+00"))
-		}
-		return 0
-	}
-	return len(fields) < len(before) || exponent(fields) < exponent(before)
+	return row{max(1, count), delta}, err
 }

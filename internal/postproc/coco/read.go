@@ -4,204 +4,144 @@ package coco
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"io"
+	"maps"
 	"math"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/ertbench/ertbench/internal/base/archive"
 	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/exchange"
 	"github.com/ertbench/ertbench/store"
 )
 
-// A Batch is the trials that one folder's index files list under one name.
-type Batch struct {
-	// Folder is the path below the top of the data, or ".".
-	Folder        string
-	Name, Comment string
-	// Trials are in the order of the files, with no Run set.
-	Trials []*data.Trial
-	// Missing counts the trials that are listed and have no rows.
-	Missing    map[data.Problem]int
-	Artificial bool
-}
-
-// Contents is what a folder or archive holds.
-type Contents struct {
-	Batches  []*Batch
-	Warnings []string
-	// Manifests lists the folders that have a manifest.json, and so may be
-	// results folders. Archives lists the archives inside, which are not read.
-	Manifests, Archives []string
-}
-
 type reader struct {
-	Contents
-	root    string
-	indexes []*indexFile
-	files   map[string]*dataFile
-	// folded finds files by their names in lower case, as Windows would.
-	folded map[string]*dataFile
-	buffer []byte
-	kept   int
-	// unfinished counts the trials that an index names without a result.
-	unfinished int
+	*exchange.Contents
+	indexes []*exchange.Index[heading]
+	files   exchange.Files[dataFile]
+	// unread holds the folders with data of a kind that we cannot read.
+	unread map[string]bool
+	// These count the trials that an index names without a result, those with
+	// recommendations, and those of them that are noisy.
+	unfinished, recommending, noisy int
 }
 
-// Read reads a folder or an archive, in one pass and without unpacking it.
-func Read(root string) (*Contents, error) {
-	info, err := os.Stat(root)
-	if err != nil {
-		return nil, err
-	}
-	r, walk := newReader(root), walkArchive
-	if info.IsDir() {
-		walk = walkFolder
-	}
-	if err := walk(root, r.visit); err != nil {
-		return nil, err
-	}
-	return &r.Contents, r.assemble()
+// NewReader returns a reader that takes every .info and data file, and so comes last.
+func NewReader(c *exchange.Contents) exchange.Reader {
+	return &reader{Contents: c, unread: map[string]bool{}}
 }
 
-func newReader(root string) *reader {
-	return &reader{root: root, files: map[string]*dataFile{}, folded: map[string]*dataFile{}, buffer: make([]byte, 1<<16)}
-}
-
-// kindOf returns the extension of a file that is read, or nothing.
-func kindOf(name string) string {
-	if kind := strings.ToLower(path.Ext(name)); kind == ".info" || kind == ".dat" || kind == ".tdat" {
-		return kind
+func (r *reader) Visit(f *exchange.File) (bool, error) {
+	switch f.Ext() {
+	case ".info":
+		return true, r.readIndex(f)
+	case ".dat", ".tdat", ".rdat", ".mdat":
+		file, err := r.parseData(f)
+		if exchange.IsFault(err) {
+			file.err, err = err, nil
+		}
+		return true, cmp.Or(err, r.files.Add(f, file))
 	}
-	return ""
-}
-
-func (r *reader) warnf(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
-
-func (r *reader) visit(name string, open func() (io.ReadCloser, error)) error {
-	switch {
-	case isLitter(name):
-		return nil
-	case strings.HasSuffix(name, "/"):
-		r.warnf("%s is a link to a folder, and is read only if named itself", filepath.Join(r.root, name))
-	case path.Base(name) == "manifest.json":
-		r.Manifests = append(r.Manifests, path.Dir(name))
-	case slices.Contains([]string{".tgz", ".tar", ".zip"}, path.Ext(strings.TrimSuffix(name, ".gz"))):
-		r.Archives = append(r.Archives, name)
-	}
-	if kindOf(name) == "" {
-		return nil
-	}
-	in, err := open()
-	if err != nil {
-		return err
-	}
-	defer in.Close()
-	shown := filepath.Join(r.root, name)
-	if kindOf(name) == ".info" {
-		index, err := parseIndex(shown, in, r.buffer, &r.kept)
-		index.path, r.indexes = name, append(r.indexes, index)
-		return err
-	}
-	if r.files[name] != nil {
-		return fmt.Errorf("%s is in the archive twice; pack it again with one of them", shown)
-	}
-	file, err := parseData(shown, in, r.buffer, &r.kept)
-	if errors.As(err, new(syntaxError)) {
-		file.err, err = err, nil
-	}
-	r.files[name], r.folded[strings.ToLower(name)] = file, file
-	return err
-}
-
-func (r *reader) find(name string) *dataFile {
-	return cmp.Or(r.files[name], r.folded[strings.ToLower(name)])
+	return false, nil
 }
 
 // A listing is all that the index files say about one data file.
 type listing struct {
-	entry
-	index     *indexFile
-	dat, tdat *dataFile
+	exchange.Entry[heading]
+	index *exchange.Index[heading]
+	dat   *dataFile
+}
+
+// beside returns the file with the .dat file's name and another extension, or nil.
+func (r *reader) beside(l *listing, extension string) *dataFile {
+	return r.files.Find(l.index.Name, l.File[:len(l.File)-len(".dat")]+extension)
 }
 
 func (r *reader) listings() ([]*listing, error) {
-	slices.SortStableFunc(r.indexes, func(a, b *indexFile) int { return cmp.Compare(a.path, b.path) })
+	slices.SortStableFunc(r.indexes, func(a, b *exchange.Index[heading]) int { return cmp.Compare(a.Name, b.Name) })
 	var all []*listing
 	byFile := map[*dataFile]*listing{}
 	for _, index := range r.indexes {
-		r.Warnings = append(r.Warnings, index.warnings...)
-		for _, e := range index.entries {
-			name := archive.Clean(path.Join(path.Dir(index.path), e.file))
-			l := &listing{e, index, r.find(name), r.find(name[:len(name)-len("dat")] + "tdat")}
+		r.Warnings = append(r.Warnings, index.Warnings...)
+		for _, e := range index.Entries {
+			l := &listing{e, index, r.files.Find(index.Name, e.File)}
 			switch old := byFile[l.dat]; {
 			case l.dat == nil:
-				r.warnf("%s, line %d: %s is missing, so its %d trials are too", index.name, e.line, quote(e.file), len(e.trials))
+				r.Warnf("%s, line %d: %s is missing, so its %d trials are too", index.Shown, e.Line, exchange.Quote(e.File), len(e.Trials))
 				all = append(all, l)
 			case old == nil:
 				all, byFile[l.dat] = append(all, l), l
-			case old.Problem != e.Problem || old.algorithm != e.algorithm:
-				return nil, faultAt(index.name, e.line, "%s is also listed for another problem or algorithm, in %s, line %d", quote(e.file), old.index.name, old.line)
-			case len(old.trials) < len(l.dat.blocks) || !slices.Equal(old.trials, e.trials): // not a mere copy of the entry
-				old.trials = append(old.trials, e.trials...)
+			case old.Heading.Problem != e.Heading.Problem || old.Heading.algorithm != e.Heading.algorithm:
+				return nil, exchange.FaultAt(index.Shown, e.Line, "%s is also listed for another problem or algorithm, in %s, line %d", exchange.Quote(e.File), old.index.Shown, old.Line)
+			case len(old.Trials) < len(l.dat.blocks) || !slices.Equal(old.Trials, e.Trials): // not a mere copy of the entry
+				old.Trials = append(old.Trials, e.Trials...)
 			}
 		}
 	}
-	unlisted := 0
-	for name, file := range r.files {
-		if kindOf(name) == ".dat" && byFile[file] == nil && file.err == nil && len(file.blocks) > 0 {
-			unlisted++
+	var unlisted []string
+	for name, file := range r.files.ByName {
+		if folder := path.Dir(name); strings.EqualFold(path.Ext(name), ".dat") && byFile[file] == nil && file.err == nil && len(file.blocks) > 0 && !r.unread[folder] && !r.unread[path.Dir(folder)] {
+			unlisted = append(unlisted, name)
 		}
 	}
-	if unlisted > 0 && len(all) > 0 {
-		r.warnf("%s: no .info file lists %d of the .dat files, which are left out", r.root, unlisted)
+	if unlisted != nil {
+		r.Warnf("%s: no .info file lists %d of the .dat files, such as %s, which are left out", r.Root, len(unlisted), slices.Min(unlisted))
+	}
+	for _, folder := range slices.Sorted(maps.Keys(r.unread)) {
+		r.Warnf("%s: data with several objectives or with constraints cannot be read, and are passed over", filepath.Join(r.Root, folder))
 	}
 	return all, nil
 }
 
-func (r *reader) assemble() error {
+func (r *reader) Finish() error {
 	listings, err := r.listings()
 	if err != nil {
 		return err
 	}
 	type problemIn struct {
-		*Batch
+		*exchange.Batch
 		data.Problem
 	}
-	batches, comments := map[[2]string]*Batch{}, map[problemIn]string{}
+	comments := map[problemIn]string{}
 	for _, l := range listings {
-		key := [2]string{path.Dir(l.index.path), l.algorithm}
-		if batches[key] == nil {
-			batches[key] = &Batch{Folder: key[0], Name: l.algorithm, Comment: l.comment, Missing: map[data.Problem]int{}}
-			r.Batches = append(r.Batches, batches[key])
-		}
-		first := problemIn{batches[key], l.Problem}
+		batch := r.Batch(exchange.COCO, path.Dir(l.index.Name), l.Heading.algorithm, l.Comment)
+		batch.Unnamed = isDefault(batch.Name)
+		first := problemIn{batch, l.Heading.Problem}
 		if comment, seen := comments[first]; !seen {
-			comments[first] = l.comment
-		} else if comment != l.comment {
-			r.warnf("%s: the trials of %s have different comments, but count as one algorithm; if they are two, give them different algIds", filepath.Join(r.root, key[0]), quote(l.algorithm))
+			comments[first] = l.Comment
+		} else if comment != l.Comment {
+			r.Warnf("%s: the trials of %s have different comments, but count as one algorithm; if they are two, give them different algIds", filepath.Join(r.Root, batch.Folder), exchange.Quote(batch.Name))
 		}
 		if l.dat == nil {
-			batches[key].Missing[l.Problem] += len(l.trials)
-		} else if err := r.addTrials(batches[key], l); err != nil {
+			l.lose(batch, 0)
+		} else if err := r.addTrials(batch, l); err != nil {
 			return err
 		}
 	}
 	if r.unfinished > 0 {
-		r.warnf("%s: %d trials were never finished, and count with what they logged", r.root, r.unfinished)
+		r.Warnf("%s: %d trials were never finished, and count with what they logged", r.Root, r.unfinished)
+	}
+	switch {
+	case r.recommending > 0 && !r.Recommendations:
+		r.Warnf("%s: %d trials have recommendations in .mdat files, which count only with --recommendations", r.Root, r.recommending)
+	case r.noisy > 0:
+		r.Warnf("%s: COCO logs only the best recommendation so far, and version 2.8 scores it with noise, so the results of %d noisy trials may be too good", r.Root, r.noisy)
+	case r.recommending == 0 && r.Recommendations && len(listings) > 0:
+		r.Warnf("%s has no recommendations in .mdat files, so its evaluated points count", r.Root)
 	}
 	return nil
 }
 
-func (r *reader) addTrials(batch *Batch, l *listing) error {
-	tdat := cmp.Or(l.tdat, &dataFile{})
+// lose counts the listed trials from this one on as missing.
+func (l *listing) lose(batch *exchange.Batch, from int) {
+	for _, t := range l.Trials[from:] {
+		batch.Missing = append(batch.Missing, data.ID{Problem: l.Heading.Problem, Instance: t.Instance})
+	}
+}
+
+func (r *reader) addTrials(batch *exchange.Batch, l *listing) error {
+	tdat := cmp.Or(r.beside(l, ".tdat"), &dataFile{})
 	if err := cmp.Or(l.dat.err, tdat.err); err != nil {
 		return err
 	}
@@ -209,35 +149,36 @@ func (r *reader) addTrials(batch *Batch, l *listing) error {
 	// A trial that has just begun may so far have rows only in the .tdat file.
 	blocks := l.dat.blocks
 	if len(tdat.blocks) > len(blocks) {
-		r.warnf("%s, line %d: %d trials from here on are not in the .dat file, so their first hits are known only roughly", tdat.name, tdat.blocks[len(blocks)].line, len(tdat.blocks)-len(blocks))
+		r.Warnf("%s, line %d: %d trials from here on are not in the .dat file, so their first hits are known only roughly", tdat.name, tdat.blocks[len(blocks)].line, len(tdat.blocks)-len(blocks))
 		blocks = slices.Concat(blocks, tdat.blocks[len(blocks):])
 	} else if len(tdat.blocks) < len(blocks) {
-		r.warnf("%s: %d trials are not in a .tdat file, so their lengths are taken from the .info file", l.dat.name, len(blocks)-len(tdat.blocks))
+		r.Warnf("%s: %d trials are not in a .tdat file, so their lengths are taken from the .info file", l.dat.name, len(blocks)-len(tdat.blocks))
 	}
-	if len(l.trials) > len(blocks) { // A trial without evaluations has no rows.
-		l.trials = slices.DeleteFunc(l.trials, func(t listed) bool { return t.evaluations == 0 })
+	if len(l.Trials) > len(blocks) { // A trial without evaluations has no rows.
+		l.Trials = slices.DeleteFunc(l.Trials, func(t exchange.Listed) bool { return t.Evaluations == 0 })
 	}
-	if extra := len(l.trials) - len(blocks); extra > 0 {
-		r.warnf("%s, line %d: %d trials are listed, but %s has %d; the last %d count as missing", l.index.name, l.line, len(l.trials), quote(l.file), len(blocks), extra)
-		batch.Missing[l.Problem] += extra
+	if extra := len(l.Trials) - len(blocks); extra > 0 {
+		r.Warnf("%s, line %d: %d trials are listed, but %s has %d; the last %d count as missing", l.index.Shown, l.Line, len(l.Trials), exchange.Quote(l.File), len(blocks), extra)
+		l.lose(batch, len(blocks))
 	} else if extra < 0 {
-		r.warnf("%s, line %d: %d trials are listed, but %s has %d; the last %d are kept, as instance 0", l.index.name, l.line, len(l.trials), quote(l.file), len(blocks), -extra)
+		r.Warnf("%s, line %d: %d trials are listed, but %s has %d; the last %d are kept, as instance 0", l.index.Shown, l.Line, len(l.Trials), exchange.Quote(l.File), len(blocks), -extra)
 	}
 	batch.Artificial = batch.Artificial || l.dat.artificial
+	restarts, advice := r.aligned(l, ".rdat", blocks), r.aligned(l, ".mdat", blocks)
 	for i, hits := range blocks {
-		var stated listed
-		if i < len(l.trials) {
-			stated = l.trials[i]
+		var stated exchange.Listed
+		if i < len(l.Trials) {
+			stated = l.Trials[i]
 		}
-		if stated.evaluations < 0 {
+		if stated.Evaluations < 0 {
 			r.unfinished++
 		}
-		progress := block{last: stated.evaluations, optimum: hits.optimum}
+		progress := block{last: stated.Evaluations, optimum: hits.optimum}
 		if i < len(tdat.blocks) {
 			progress = tdat.blocks[i]
 		}
-		if math.Abs(hits.optimum-progress.optimum) > 1e-6*max(1, math.Abs(hits.optimum)) {
-			return faultAt(tdat.name, progress.line, "trial %d has Fopt %v here and %v in the .dat file; one of the two files has lost a trial", i+1, progress.optimum, hits.optimum)
+		if !sameOptimum(hits, progress) {
+			return exchange.FaultAt(tdat.name, progress.line, "trial %d has Fopt %v here and %v in the .dat file; one of the two files has lost a trial", i+1, progress.optimum, hits.optimum)
 		}
 		if l.dat.artificial {
 			// These values are the targets themselves, give or take their last digit.
@@ -245,24 +186,56 @@ func (r *reader) addTrials(batch *Batch, l *listing) error {
 				hits.trace.Values[j] *= 1 - 1e-13
 			}
 		}
-		batch.Trials = append(batch.Trials, newTrial(l.heading, stated.instance, hits, progress))
+		recommends := advice != nil && advice[i].last > 0
+		if recommends {
+			if r.recommending++; r.Recommendations {
+				hits.trace, progress.trace = advice[i].trace, store.Trace{}
+			}
+		}
+		t := newTrial(l.Heading, stated.Instance, hits, progress)
+		if recommends && r.Recommendations && t.Suite == "bbob-noisy" {
+			t.Choice, t.Recommended = store.Series(t.Progress), true
+			r.noisy++
+		}
+		if restarts != nil {
+			if t.Restarts = restarts[i].restarts; restarts[i].restartAt != nil {
+				t.Detail = &data.Detail{RestartAt: restarts[i].restartAt}
+			}
+		}
+		batch.Trials = append(batch.Trials, t)
+	}
+	return nil
+}
+
+func sameOptimum(a, b block) bool {
+	return !(math.Abs(a.optimum-b.optimum) > 1e-6*max(1, math.Abs(a.optimum)))
+}
+
+// aligned returns the block of each trial in a .rdat or .mdat file, or nil if
+// the file does not show which that is.
+func (r *reader) aligned(l *listing, extension string, trials []block) []block {
+	file := r.beside(l, extension)
+	switch {
+	case file == nil:
+	case file.err != nil:
+		r.Warnf("%v; the file is passed over", file.err)
+	case len(file.blocks) >= len(trials) && slices.EqualFunc(file.blocks[:len(trials)], trials, sameOptimum) && len(file.blocks) <= len(trials)+1 &&
+		(len(file.blocks) == len(trials) || file.blocks[len(trials)].last == 0): // The next trial may just have begun.
+		r.Warnings = append(r.Warnings, file.warnings...)
+		return file.blocks
+	case slices.ContainsFunc(file.blocks, func(b block) bool { return b.last > 0 }):
+		r.Warnf("%s is passed over: its %d headings are not those of the %d trials in the .dat file", file.name, len(file.blocks), len(trials))
 	}
 	return nil
 }
 
 func newTrial(h heading, instance int, hits, progress block) *data.Trial {
-	t := &data.Trial{
-		ID: data.ID{Problem: h.Problem, Instance: instance}, Status: store.StatusBudget,
-		Evaluations: max(hits.last, progress.last), Restarts: -1, Invalid: -1, HasDelta: true, Optimum: hits.optimum, Target: h.precision,
-		Hits: hits.trace, Progress: bestOf(hits.trace, progress.trace),
-	}
+	t := exchange.NewTrial(data.ID{Problem: h.Problem, Instance: instance}, max(hits.last, progress.last), hits.trace)
+	t.Grid, t.Progress = data.COCOGrid, bestOf(hits.trace, progress.trace)
 	if found := t.Hits.Evaluations; len(found) > 0 { // An index may understate, and counts may fall.
 		t.Evaluations = max(t.Evaluations, slices.Max(found))
 	}
-	t.BestF = t.Optimum + t.Progress.Best()
-	if _, ok := t.Hit(t.Target); ok {
-		t.Status = store.StatusTarget
-	}
+	exchange.OfErrors(t, hits.optimum, h.precision)
 	return t
 }
 
@@ -279,9 +252,7 @@ func bestOf(a, b store.Trace) store.Trace {
 	})
 	var merged store.Trace
 	for _, r := range rows {
-		if n := len(merged.Values); n == 0 || r.delta < merged.Values[n-1] {
-			merged.Evaluations, merged.Values = append(merged.Evaluations, r.evaluations), append(merged.Values, r.delta)
-		}
+		exchange.Improve(&merged, r.evaluations, r.delta)
 	}
 	return merged
 }

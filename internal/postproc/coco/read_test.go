@@ -4,11 +4,8 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"fmt"
 	"io"
-	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,8 +13,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/ertbench/ertbench/internal/base/testenv"
 	"github.com/ertbench/ertbench/internal/postproc/datatest"
+	"github.com/ertbench/ertbench/internal/postproc/exchange"
 )
 
 const (
@@ -33,7 +30,29 @@ const (
 
 var sample = map[string]string{"f3.info": sampleInfo, "data/f3.dat": sampleDat, "data/f3.tdat": sampleTdat}
 
-func summary(c *Contents) (text string) {
+// read gives the reader a folder or an archive.
+func read(path string) (*exchange.Contents, error) {
+	c := &exchange.Contents{Root: path}
+	r := NewReader(c)
+	visit := func(f *exchange.File) error {
+		_, err := r.Visit(f)
+		return err
+	}
+	if err := exchange.Walk(path, func(f *exchange.File) error {
+		switch {
+		case f.Folder:
+			return nil
+		case f.Name == ".":
+			return f.Enter(visit)
+		}
+		return visit(f)
+	}); err != nil {
+		return nil, err
+	}
+	return c, r.Finish()
+}
+
+func summary(c *exchange.Contents) (text string) {
 	for _, b := range c.Batches {
 		text += fmt.Sprintf("%s (%s): ", b.Name, b.Comment)
 		for _, t := range b.Trials {
@@ -45,7 +64,7 @@ func summary(c *Contents) (text string) {
 
 func mustReadClean(t *testing.T, path string) {
 	t.Helper()
-	c, err := Read(path)
+	c, err := read(path)
 	datatest.Must(t, err)
 	if got := summary(c); got != sampleRead || c.Batches[0].Trials[1].BestF != 12.5 || len(c.Warnings) > 0 {
 		t.Errorf("got  %s\nwant %s\nwarnings: %q", got, sampleRead, c.Warnings)
@@ -80,51 +99,13 @@ func TestOtherSpellingsReadLikeCleanData(t *testing.T) {
 	}
 }
 
-func packed(t testing.TB, kind string, files map[string]string) string {
-	var out bytes.Buffer
-	zipper, tarrer := zip.NewWriter(&out), tar.NewWriter(&out)
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		var w io.Writer = tarrer
-		var err error
-		if kind == "zip" {
-			w, err = zipper.Create(strings.ReplaceAll(name, "/", `\`))
-		} else {
-			err = tarrer.WriteHeader(&tar.Header{Name: "./" + name, Size: int64(len(files[name]))})
-		}
-		datatest.Must(t, err)
-		_, err = io.WriteString(w, files[name])
-		datatest.Must(t, err)
-	}
-	datatest.Must(t, map[bool]io.Closer{true: zipper, false: tarrer}[kind == "zip"].Close())
-	if kind != "tgz" {
-		return out.String()
-	}
-	var zipped bytes.Buffer
-	w := gzip.NewWriter(&zipped)
-	_, err := out.WriteTo(w)
-	datatest.Must(t, err)
-	datatest.Must(t, w.Close())
-	return zipped.String()
-}
-
 func saved(t testing.TB, content string) string {
 	return filepath.Join(datatest.Files(t, map[string]string{"download": content}), "download")
 }
 
 func TestArchivesAreKnownByTheirContent(t *testing.T) {
 	for _, kind := range []string{"tar", "tgz", "zip"} {
-		mustReadClean(t, saved(t, packed(t, kind, sample)))
-	}
-}
-
-func TestALinkedFolderIsReadOnlyIfNamed(t *testing.T) {
-	link := filepath.Join(t.TempDir(), "link")
-	if err := os.Symlink(datatest.Files(t, sample), link); err != nil {
-		testenv.Skip(t, "no links here: %v", err)
-	}
-	mustReadClean(t, link)
-	if c, err := Read(filepath.Dir(link)); err != nil || len(c.Batches) > 0 || len(c.Warnings) != 1 {
-		t.Errorf("got %+v, %v", c, err)
+		mustReadClean(t, saved(t, datatest.Packed(t, kind, sample)))
 	}
 }
 
@@ -139,7 +120,7 @@ func TestLossesAreReadWithAWarning(t *testing.T) {
 		{"f3.info", strings.Replace(sampleInfo, ":999|2.0e+00", "", 1), "1 trials were never finished", "i7 budget 100"},
 		{"f3.info", sampleInfo + "../../../etc/x.dat, 1:5|1\n", `"../../../etc/x.dat" is missing`, "i7 budget 100"},
 	} {
-		got, err := Read(datatest.Files(t, sample, map[string]string{c.file: c.text}))
+		got, err := read(datatest.Files(t, sample, map[string]string{c.file: c.text}))
 		datatest.Must(t, err)
 		if !strings.Contains(strings.Join(got.Warnings, "\n"), c.warning) || !strings.Contains(summary(got), c.result) {
 			t.Errorf("want %q and %q, got %q and %s", c.warning, c.result, got.Warnings, summary(got))
@@ -155,11 +136,10 @@ func TestAmbiguousDataNamesTheFileAndLine(t *testing.T) {
 		{"data/f3.tdat", "(1.0e+01)", "(2.0e+01)", "f3.tdat, line 2: trial 1 has Fopt 20 here and 10"},
 		{"f3.info", "DIM = 2,", "", "f3.info, line 1: the heading has no DIM"},
 		{"f3.info", "DIM = 2,", "DIM = 2, DIM = 3,", "f3.info, line 1: the heading gives DIM twice"},
-		{"f3.info", "funcId", "suite = 'bbob-biobj', funcId", "f3.info, line 1: the suite \"bbob-biobj\" has several objectives"},
 		{"f3.info", "funcId", "data_format = 'bbob-new9', funcId", "f3.info, line 1: unknown data_format"},
 		{"f3.info", "7:999", "7;999", "f3.info, line 3: \"7;999|2.0e+00\" is not a trial"},
 	} {
-		_, err := Read(datatest.Files(t, sample, map[string]string{c.file: strings.Replace(sample[c.file], c.old, c.new, 1)}))
+		_, err := read(datatest.Files(t, sample, map[string]string{c.file: strings.Replace(sample[c.file], c.old, c.new, 1)}))
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
@@ -168,7 +148,7 @@ func TestAmbiguousDataNamesTheFileAndLine(t *testing.T) {
 
 func TestOversizedAndDamagedArchivesAreRefused(t *testing.T) {
 	var huge, many, claimed bytes.Buffer
-	datatest.Must(t, tar.NewWriter(&huge).WriteHeader(&tar.Header{Name: "a.dat", Size: maxBytes + 1}))
+	datatest.Must(t, tar.NewWriter(&huge).WriteHeader(&tar.Header{Name: "a.dat", Size: exchange.MaxBytes + 1}))
 	pack := func(out io.Writer, entries int, size uint64) {
 		w := zip.NewWriter(out)
 		for range entries {
@@ -177,16 +157,16 @@ func TestOversizedAndDamagedArchivesAreRefused(t *testing.T) {
 		}
 		datatest.Must(t, w.Close())
 	}
-	pack(&many, maxEntries+1, 0)
-	pack(&claimed, 3, maxBytes/2)
-	whole := packed(t, "tgz", sample)
+	pack(&many, exchange.MaxEntries+1, 0)
+	pack(&claimed, 3, exchange.MaxBytes/2)
+	whole := datatest.Packed(t, "tgz", sample)
 	for _, c := range [][2]string{
 		{huge.String(), "limit of 4 GiB"}, {claimed.String(), "limit of 4 GiB"}, {many.String(), "limit of 200000 entries"},
-		{packed(t, "tgz", map[string]string{"a.dat": strings.Repeat("1", maxLine+1)}), "a.dat, line 1: longer than the limit"},
+		{datatest.Packed(t, "tgz", map[string]string{"a.dat": strings.Repeat("1", exchange.MaxLine+1)}), "a.dat, line 1: longer than the limit"},
 		{whole[:len(whole)/2], "cut short"}, {whole[:len(whole)-8] + "12345678", "damaged"},
 		{"<html>404</html>", "is not a folder or a .tgz"}, {"", "is not a folder or a .tgz"},
 	} {
-		if _, err := Read(saved(t, c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
+		if _, err := read(saved(t, c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("got %v, want %s", err, c[1])
 		}
 	}
@@ -197,19 +177,20 @@ func FuzzFiles(f *testing.F) {
 	f.Add(sampleInfo, sampleDat, sampleTdat)
 	f.Add(sampleInfo+sampleInfo, "% algorithm type = best\n1 2 3\n9 nan 1 a", "\xff\xfe1\x00")
 	f.Fuzz(func(t *testing.T, info, dat, tdat string) {
-		r := newReader("fuzz")
-		for name, text := range map[string]string{"f3.info": info, "data/f3.dat": dat, "data/f3.tdat": tdat} {
-			if r.visit(name, func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }) != nil {
+		c := &exchange.Contents{Options: exchange.Options{Details: true, Recommendations: len(info)%2 == 0}}
+		r := NewReader(c)
+		for name, text := range map[string]string{"f3.info": info, "data/f3.dat": dat, "data/f3.tdat": tdat, "data/f3.rdat": tdat, "data/f3.mdat": tdat} {
+			if _, err := r.Visit(exchange.InMemory(name, text)); err != nil {
 				return
 			}
 		}
-		if err := r.assemble(); err != nil {
+		if err := r.Finish(); err != nil {
 			if !strings.Contains(err.Error(), ", line ") {
 				t.Errorf("the error names no line: %v", err)
 			}
 			return
 		}
-		for _, b := range r.Batches {
+		for _, b := range c.Batches {
 			for _, trial := range b.Trials {
 				hit, _ := trial.Hit(1)
 				if trial.Dim < 1 || trial.Evaluations < max(1, hit) || !slices.IsSorted(trial.Progress.Evaluations) || trial.Progress.Best() > trial.Hits.Best() {

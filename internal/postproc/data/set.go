@@ -2,6 +2,7 @@ package data
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -145,4 +146,19 @@ func (a *Algorithm) Lost() (missing, failed int) {
 		}
 	}
 	return missing, failed
+}
+
+// Trials yields every trial with its algorithm, sorted by name and then by ID.
+func (s *Set) Trials() iter.Seq2[*Algorithm, *Trial] {
+	return func(yield func(*Algorithm, *Trial) bool) {
+		for _, a := range s.ByName() {
+			for _, p := range a.Problems() {
+				for _, t := range a.Trials[p] {
+					if !yield(a, t) {
+						return
+					}
+				}
+			}
+		}
+	}
 }

@@ -1,5 +1,5 @@
 // Package data holds trials in the one form that the measures work on,
-// whether they came from a results folder or from COCO's files.
+// whether they came from a results folder or from another tool's files.
 package data
 
 import (
@@ -47,6 +47,11 @@ type Trial struct {
 	// Restarts is -1 where the data do not state it.
 	Restarts int64
 	HasDelta bool
+	// Maximized says that the problem is to be maximised. Optimum, BestF and the
+	// traces of f then hold -f, so that less is better everywhere.
+	Maximized bool
+	// Grid says which improvements the traces hold, unless the trial is Coarse.
+	Grid Grid
 	// Optimum and BestF are NaN where the data do not state them.
 	Optimum, BestF float64
 	// Target is the Δf at which the trial would stop, or -Inf.
@@ -68,6 +73,29 @@ type Trial struct {
 	// CutFrom is the budget that the trial was run with, if Cut has lowered it;
 	// where the data state none, the evaluations that it used.
 	CutFrom int64
+	// Detail is nil where there is none, or it was not asked for.
+	Detail *Detail
+}
+
+// A Grid is a logger's choice of improvements.
+type Grid uint8
+
+// The grids.
+const (
+	OwnGrid  Grid = iota // store.OnGrid and store.Checkpoints
+	COCOGrid             // five targets and twenty budgets in each decade
+	FullGrid             // every improvement
+)
+
+// Detail is what few commands need, and is kept apart to save memory.
+type Detail struct {
+	// BestX is the point of the best value.
+	BestX []float64
+	// RestartAt has the evaluations spent before each restart, or before some.
+	RestartAt []int64
+	// Scored, unless 0, is the count that CEC 2022's score takes as the run's
+	// evaluations, where the matrix's own cannot be the true one.
+	Scored int64
 }
 
 // Hit returns the first evaluation with Δf at or below the target. A failed
@@ -96,23 +124,38 @@ func FromRecord(r *store.Record) *Trial {
 		Hits: r.Trace, Observed: r.NoisyTrace, Choice: r.Choice, Recommended: r.Recommended, Invalid: r.Invalid,
 	}
 	if t.HasDelta {
-		t.Optimum = *r.Optimum
-		for _, trace := range []*store.Trace{&t.Hits, &t.Observed, (*store.Trace)(&t.Choice)} {
-			trace.Values = slices.Clone(trace.Values)
-			for i := range trace.Values {
-				trace.Values[i] -= t.Optimum
-			}
-		}
+		t.SetOptimum(*r.Optimum)
 		if r.Target != nil {
 			t.Target = *r.Target
 		}
 	}
 	t.Progress = t.Hits
+	if r.BestX != nil || r.RestartLog != nil {
+		t.Detail = &Detail{BestX: r.BestX}
+		for _, restart := range r.RestartLog {
+			t.Detail.RestartAt = append(t.Detail.RestartAt, restart.Evaluations)
+		}
+	}
 	return t
+}
+
+// SetOptimum turns the traces of f into traces of Δf. Like them, the optimum of
+// a maximised problem is given negated.
+func (t *Trial) SetOptimum(optimum float64) {
+	t.HasDelta, t.Optimum = true, optimum
+	for _, trace := range []*store.Trace{&t.Hits, &t.Progress, &t.Observed, (*store.Trace)(&t.Choice)} {
+		trace.Values = slices.Clone(trace.Values)
+		for i := range trace.Values {
+			trace.Values[i] -= optimum
+		}
+	}
 }
 
 // IDOf returns a stored trial's ID.
 func IDOf(k store.Key) ID { return ID{Problem{k.Suite, k.Function, k.Dim}, k.Instance, k.Run} }
+
+// fullRestartLog is how many restarts a record lists without gaps.
+const fullRestartLog = 100
 
 // cut returns the trial as it would have been with a smaller budget.
 func (t *Trial) cut(budget int64) *Trial {
@@ -127,6 +170,17 @@ func (t *Trial) cut(budget int64) *Trial {
 	for _, trace := range []*store.Trace{&c.Hits, &c.Progress, &c.Observed, (*store.Trace)(&c.Choice)} {
 		if n := slices.IndexFunc(trace.Evaluations, func(e int64) bool { return e > budget }); n >= 0 {
 			trace.Evaluations, trace.Values = trace.Evaluations[:n], trace.Values[:n]
+		}
+	}
+	if t.Detail != nil {
+		d := *t.Detail
+		if c.Detail = &d; c.Progress.Best() != t.Progress.Best() {
+			d.BestX = nil
+		}
+		if n, _ := slices.BinarySearch(d.RestartAt, budget); int64(len(d.RestartAt)) == t.Restarts || n < len(d.RestartAt) && n < fullRestartLog {
+			d.RestartAt, c.Restarts = d.RestartAt[:n], int64(n)
+		} else {
+			d.RestartAt, c.Restarts = nil, -1
 		}
 	}
 	c.Evaluations, c.BestF = budget, c.Progress.Best()

@@ -2,11 +2,18 @@
 package datatest
 
 import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
 	"flag"
+	"io"
 	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -121,4 +128,33 @@ func Near(tb testing.TB, what string, got, want float64) {
 var HostileNames = []string{
 	"μ/λ-ES_50% <v2>", `=HYPERLINK("x","y")`, "../../evil", "<script>alert(1)</script>", `[a]{b}\input{x}$#&^~`,
 	"*|_`--é中", "CON", "bell\a\x1b[2J\u202e\xff", "two\nlines",
+}
+
+// Packed returns the content of a "zip", "tar" or "tgz" archive of some files.
+func Packed(tb testing.TB, kind string, files map[string]string) string {
+	tb.Helper()
+	var out bytes.Buffer
+	zipper, tarrer := zip.NewWriter(&out), tar.NewWriter(&out)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		var w io.Writer = tarrer
+		var err error
+		if kind == "zip" {
+			w, err = zipper.Create(strings.ReplaceAll(name, "/", `\`))
+		} else {
+			err = tarrer.WriteHeader(&tar.Header{Name: "./" + name, Size: int64(len(files[name]))})
+		}
+		Must(tb, err)
+		_, err = io.WriteString(w, files[name])
+		Must(tb, err)
+	}
+	Must(tb, map[bool]io.Closer{true: zipper, false: tarrer}[kind == "zip"].Close())
+	if kind != "tgz" {
+		return out.String()
+	}
+	var zipped bytes.Buffer
+	w := gzip.NewWriter(&zipped)
+	_, err := out.WriteTo(w)
+	Must(tb, err)
+	Must(tb, w.Close())
+	return zipped.String()
 }

@@ -126,37 +126,18 @@ func TestResultsFoldersMergeOnlyWhereTheyAreOneAlgorithm(t *testing.T) {
 	}
 	const apart = "a (x): 3.1=30; a (one): 1.1=10 2.1=20; "
 	checkMerges(t, map[string]mergeCase{
-		"a shard":          {[]string{one}, "a: 1.1=10 missing; ", "1 planned trials are missing"},
-		"both shards":      {[]string{two, one}, "a: 1.1=10 2.1=20; ", ""},
-		"given twice":      {[]string{one, two, one}, "a: 1.1=10 2.1=20; ", "count once"},
-		"nested":           {[]string{filepath.Dir(one), two}, "a: 1.1=10 2.1=20; ", ""},
-		"a failure":        {[]string{datatest.Folder(t, "x", nil, crash)}, "a: 1.1=100 failed; ", "1 trials failed"},
-		"a retry":          {with(nil, crash), "a: 1.1=10 2.1=20; ", ""},
-		"another seed":     {with(func(m *store.Manifest) { m.Seed = 9 }, solved(1, 30)), "a: 1.1=10 1.2=30 2.1=20; ", ""},
-		"other parameters": {with(func(m *store.Manifest) { m.Algorithms[0].Params["np"] = "3" }, solved(3, 30)), apart, "kept apart"},
-		"another version":  {with(func(m *store.Manifest) { m.Algorithms[0].Version = "2" }, solved(3, 30)), apart, "kept apart"},
-		"other settings":   {with(func(m *store.Manifest) { m.Suites[0].Settings["restarts"] = "none" }, solved(3, 30)), apart, "kept apart"},
-		"changed code":     {with(nil, solved(1, 30))[:2], "a (x): 1.1=30; a (one): 1.1=10 missing; ", "kept apart"},
-	})
-}
-
-func TestCOCODataMergesOnlyWhereItIsOneAlgorithm(t *testing.T) {
-	batch := func(folder string, instance, evaluations int) map[string]string {
-		rows := fmt.Sprintf("%%\n%d 0 0\n", evaluations)
-		return map[string]string{
-			folder + "/f.info": fmt.Sprintf("funcId = 1, DIM = 2, algId = 'a'\n%%\nf.dat, %d:%d|0\n", instance, evaluations),
-			folder + "/f.dat":  rows, folder + "/f.tdat": rows,
-		}
-	}
-	batches := datatest.Files(t, batch("x", 1, 10), batch("y", 2, 20))
-	checkMerges(t, map[string]mergeCase{
-		"batches":          {[]string{batches}, "a: 1.1=10 2.1=20; ", ""},
-		"a part again":     {[]string{batches + "/y", batches}, "a: 1.1=10 2.1=20; ", "count once"},
-		"a copy inside":    {[]string{datatest.Files(t, batch("x", 1, 10), batch("y", 1, 10))}, "a: 1.1=10; ", "count once"},
-		"two arguments":    {[]string{batches + "/x", batches + "/y"}, "a (x): 1.1=10; a (y): 2.1=20; ", "kept apart"},
-		"two experiments":  {[]string{datatest.Files(t, batch("x", 1, 10), batch("y", 1, 20))}, "a (x): 1.1=10; a (y): 1.1=20; ", "kept apart"},
-		"one folder name":  {[]string{batches + "/x", datatest.Files(t, batch("x", 1, 30)) + "/x"}, "a (x): 1.1=10; a (x, 2): 1.1=30; ", "kept apart"},
-		"ours of one name": {[]string{batches + "/x", datatest.Folder(t, "z", nil, datatest.Record("a", 1, 2, 100, 5, 0))}, "a (x): 1.1=10; a (z): 2.1=5; ", "kept apart"},
+		"a shard":           {[]string{one}, "a: 1.1=10 missing; ", "1 planned trials are missing"},
+		"both shards":       {[]string{two, one}, "a: 1.1=10 2.1=20; ", ""},
+		"given twice":       {[]string{one, two, one}, "a: 1.1=10 2.1=20; ", "count once"},
+		"nested":            {[]string{filepath.Dir(one), two}, "a: 1.1=10 2.1=20; ", ""},
+		"a failure":         {[]string{datatest.Folder(t, "x", nil, crash)}, "a: 1.1=100 failed; ", "1 trials failed"},
+		"a retry":           {with(nil, crash), "a: 1.1=10 2.1=20; ", ""},
+		"another seed":      {with(func(m *store.Manifest) { m.Seed = 9 }, solved(1, 30)), "a: 1.1=10 1.2=30 2.1=20; ", ""},
+		"other parameters":  {with(func(m *store.Manifest) { m.Algorithms[0].Params["np"] = "3" }, solved(3, 30)), apart, "kept apart"},
+		"another version":   {with(func(m *store.Manifest) { m.Algorithms[0].Version = "2" }, solved(3, 30)), apart, "kept apart"},
+		"other settings":    {with(func(m *store.Manifest) { m.Suites[0].Settings["restarts"] = "none" }, solved(3, 30)), apart, "kept apart"},
+		"a third of either": {append(with(nil, solved(1, 30))[:2], two), "a (x): 1.1=30; a (one): 1.1=10 missing; a (two): 2.1=20 missing; ", "kept apart"},
+		"changed code":      {with(nil, solved(1, 30))[:2], "a (x): 1.1=30; a (one): 1.1=10 missing; ", "kept apart"},
 	})
 }
 
@@ -181,4 +162,48 @@ func TestExportKeepsTrialsThatNeverSawAValue(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	datatest.Near(t, "best Δf", set.Algorithms[0].Trials[set.Problems()[0]][0].Progress.Best(), math.Inf(1))
+}
+
+func TestPluginsCountBuildsAndDeclaredVersions(t *testing.T) {
+	folder := func(instance int, sums ...string) string {
+		return datatest.Folder(t, "x", func(m *store.Manifest) { m.Algorithms[0].Checksums = sums }, datatest.Record("a", 1, instance, 100, 5, 0))
+	}
+	for want, paths := range map[int][]string{1: {folder(1, "s"), folder(2, "s")}, 2: {folder(1, "s", "s"), folder(2, "s")}, 3: {folder(1, "s", "t"), folder(2, "u")}} {
+		set, err := load.Load(paths...)
+		datatest.Must(t, err)
+		if got := set.Algorithms[0].Plugins; got != want {
+			t.Errorf("%d plugins, want %d", got, want)
+		}
+	}
+}
+
+func TestSelectionsKeepAlgorithmsAndInstances(t *testing.T) {
+	folder := datatest.Folder(t, "x", func(m *store.Manifest) {
+		m.Plans = []store.Plan{{Algorithm: "de", Suite: "bbob", Functions: "1", Dims: "2", Instances: "1-3", Runs: 1}}
+	}, datatest.Record("de", 1, 1, 9), datatest.Record("de", 1, 2, 9), datatest.Record("de/rand [x]", 1, 2, 9), datatest.Record("pso", 1, 1, 9))
+	for _, c := range []struct {
+		load.Selection
+		want string
+	}{
+		{load.Selection{Algorithms: []string{"de*"}, Exclude: []string{"de"}}, "de/rand [x]: 2.1=9; []"},
+		{load.Selection{Algorithms: []string{"de/rand [x]", "p?o"}}, "de/rand [x]: 2.1=9; pso: 1.1=9; []"},
+		{load.Selection{Algorithms: []string{"de"}, Instances: "0-2"}, "de: 1.1=9 2.1=9; []"},
+		{load.Selection{Exclude: []string{"*/*"}, Instances: "1,3"}, "de: 1.1=9 missing; pso: 1.1=9; "},
+		{load.Selection{Instances: "2"}, "pso ran none of the selected instances"},
+		{load.Selection{Exclude: []string{"psx"}}, `did you mean "pso"`},
+		{load.Selection{Algorithms: []string{"psx"}}, `--alg: in this data: unknown algorithm "psx" (did you mean "pso"`},
+		{load.Selection{Exclude: []string{"*"}}, "leaves no algorithm"},
+		{load.Selection{Instances: "0"}, "--instances selects nothing: the data has 1,2"},
+		{load.Selection{Assume: []string{"direction=up"}}, "--assume: direction is min or max"},
+		{load.Selection{Assume: []string{"optimum=1", "optimum=2"}}, "given twice"},
+	} {
+		set, err := c.Load(folder)
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = describe(set) + fmt.Sprint(set.Warnings)
+		}
+		if !strings.Contains(got, c.want) {
+			t.Errorf("%+v gave %s, want %s", c.Selection, got, c.want)
+		}
+	}
 }

@@ -1,47 +1,120 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
+	"path"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/usage"
+	"github.com/ertbench/ertbench/internal/postproc/cecfile"
 	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/exchange"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
+	"github.com/ertbench/ertbench/internal/postproc/sheet"
+	"github.com/ertbench/ertbench/internal/postproc/table"
 	"github.com/ertbench/ertbench/suites"
 )
 
-// A Selection chooses a part of the data, the same for every algorithm. Its
-// fields are written as on the command line, and an empty one keeps everything.
+// A Selection chooses a part of the data, the same for every algorithm, and says
+// how to read it. Its fields are written as on the command line, and an empty
+// one keeps everything.
 type Selection struct {
-	Suite, Functions, Dims, MaxBudget string
+	Suite, Functions, Dims, Instances, MaxBudget string
+	// Algorithms and Exclude hold names, or patterns such as "cma*".
+	Algorithms, Exclude []string
+	// Assume and Columns settle what others' files leave open.
+	Assume, Columns []string
+	// Recommendations takes COCO's first hits from the recommended points.
+	Recommendations bool
+	// Details keeps each trial's data.Detail.
+	Details bool
+	// Apart keeps bbob and bbob-largescale apart, where nothing is compared.
+	Apart bool
+}
+
+func (s Selection) options() (o exchange.Options, err error) {
+	o.Suite, o.Details, o.Recommendations = s.Suite, s.Details, s.Recommendations
+	if lower := strings.ToLower(s.Suite); cecfile.RulesOf(lower) != nil {
+		o.Suite = lower
+	}
+	if dims, _ := ranges.Parse(s.Dims); len(dims) == 1 { // Apply reports a bad list.
+		o.Dim = dims[0]
+	}
+	for _, setting := range s.Assume {
+		if err := o.Assume(setting); err != nil {
+			return o, fmt.Errorf("--assume: %w", err)
+		}
+	}
+	for _, setting := range s.Columns {
+		if err := o.Column(setting, sheet.Roles()); err != nil {
+			return o, fmt.Errorf("--column: %w", err)
+		}
+	}
+	return o, nil
 }
 
 // Load checks the selection, reads the paths and applies it.
 func (s Selection) Load(paths ...string) (*data.Set, error) {
-	if _, err := s.Apply(&data.Set{}); err != nil {
+	options, optionsErr := s.options()
+	instances, instancesErr := numbers("--instances", s.Instances)
+	_, err := s.Apply(&data.Set{})
+	if err := cmp.Or(optionsErr, instancesErr, err); err != nil {
 		return nil, err
 	}
-	set, err := Load(paths...)
+	set, err := readAll(paths, options, instances)
+	if err == nil {
+		setOptima(set, options.Optima)
+		set, err = s.Apply(set)
+	}
+	if err == nil {
+		err = checkValues(set)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return s.Apply(set)
+	if !s.Apart {
+		joinLargeScale(set)
+	}
+	warnings := set.Warnings
+	for _, a := range set.Algorithms {
+		missing, failed := a.Lost()
+		if missing > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: %d planned trials are missing; those that ended first tend to be the easy ones, so finish the run", a.Name, missing))
+		}
+		if failed > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: %d trials failed; each keeps what it reached and is charged its whole budget", a.Name, failed))
+		}
+	}
+	set.Warnings = nil
+	for _, same := range data.Split(warnings, table.Printable) {
+		set.Warnings = append(set.Warnings, table.Printable(same[0]))
+	}
+	return set, nil
 }
 
-// Apply returns the selected part of a set.
+// Apply returns the selected part of a set. Instances are chosen by Load alone.
 func (s Selection) Apply(set *data.Set) (*data.Set, error) {
+	set, err := s.keepAlgorithms(set)
+	if err != nil {
+		return nil, err
+	}
 	if s.Suite != "" && len(set.Algorithms) > 0 {
 		var names []string
 		for _, p := range set.Problems() {
 			names = append(names, p.Suite)
 		}
-		if !slices.Contains(names, s.Suite) {
+		if lower := strings.ToLower(s.Suite); !slices.Contains(names, s.Suite) && slices.Contains(names, lower) {
+			s.Suite = lower
+		} else if !slices.Contains(names, s.Suite) {
 			return nil, fmt.Errorf("in this data: %w", usage.Unknown("suite", s.Suite, slices.Compact(names)))
 		}
 		set = narrow(set, func(p data.Problem) bool { return p.Suite == s.Suite })
 	}
-	set, err := keepNumbers(set, "--functions", s.Functions, func(p data.Problem) int { return p.Function })
+	set, err = keepNumbers(set, "--functions", s.Functions, func(p data.Problem) int { return p.Function })
 	if err != nil {
 		return nil, err
 	}
@@ -58,22 +131,81 @@ func (s Selection) Apply(set *data.Set) (*data.Set, error) {
 	return cut, nil
 }
 
-func keepNumbers(set *data.Set, flag, list string, number func(data.Problem) int) (*data.Set, error) {
-	if list == "" {
+// matches reports whether a name is the pattern, or fits it. A slash is no special character.
+func matches(pattern, name string) bool {
+	plain := strings.NewReplacer("/", "\x00", `\`, "\x01")
+	fits, _ := path.Match(plain.Replace(pattern), plain.Replace(name)) // A broken pattern can still be a name.
+	return fits || pattern == name
+}
+
+func (s Selection) keepAlgorithms(set *data.Set) (*data.Set, error) {
+	if len(set.Algorithms) == 0 {
 		return set, nil
 	}
-	wanted, err := ranges.Parse(list)
-	if err != nil {
-		return nil, usage.Errorf("%s: %w", flag, err)
+	var names []string
+	for _, a := range set.Algorithms {
+		names = append(names, a.Name)
 	}
-	kept := narrow(set, func(p data.Problem) bool { _, ok := slices.BinarySearch(wanted, number(p)); return ok })
+	kept := *set
+	for i, pattern := range slices.Concat(s.Algorithms, s.Exclude) {
+		if slices.ContainsFunc(names, func(name string) bool { return matches(pattern, name) }) {
+			continue
+		} else if i < len(s.Algorithms) {
+			return nil, fmt.Errorf("--alg: in this data: %w", usage.Unknown("algorithm", pattern, names))
+		}
+		kept.Warnings = append(slices.Clip(kept.Warnings), fmt.Sprintf("--exclude: in this data: %v", usage.Unknown("algorithm", pattern, names)))
+	}
+	kept.Algorithms = slices.DeleteFunc(slices.Clone(set.Algorithms), func(a *data.Algorithm) bool {
+		fits := func(pattern string) bool { return matches(pattern, a.Name) }
+		return len(s.Algorithms) > 0 && !slices.ContainsFunc(s.Algorithms, fits) || slices.ContainsFunc(s.Exclude, fits)
+	})
+	if len(kept.Algorithms) == 0 {
+		return nil, usage.Errorf("--exclude leaves no algorithm")
+	}
+	return &kept, nil
+}
+
+// zero matches a 0 that starts an item of a list. IOHprofiler counts from there.
+var zero = regexp.MustCompile(`(^|,)\s*0\s*(-|,|$)`)
+
+// numbers returns the test for the members of a list, or for anything if it is empty.
+func numbers(flag, list string) (func(int) bool, error) {
+	if list == "" {
+		return func(int) bool { return true }, nil
+	}
+	rest := zero.ReplaceAllStringFunc(list, func(item string) string {
+		if strings.HasSuffix(item, "-") {
+			return ",1-"
+		}
+		return ","
+	})
+	var wanted []int
+	if rest == list || strings.Trim(rest, ", ") != "" {
+		var err error
+		if wanted, err = ranges.Parse(rest); err != nil {
+			return nil, usage.Errorf("%s: %w", flag, err)
+		}
+	}
+	return func(n int) bool { _, ok := slices.BinarySearch(wanted, n); return ok || n == 0 && rest != list }, nil
+}
+
+func selectsNothing(flag string, present []int) error {
+	slices.Sort(present)
+	return usage.Errorf("%s selects nothing: the data has %s", flag, ranges.Format(slices.Compact(present)))
+}
+
+func keepNumbers(set *data.Set, flag, list string, number func(data.Problem) int) (*data.Set, error) {
+	wanted, err := numbers(flag, list)
+	if list == "" || err != nil {
+		return set, err
+	}
+	kept := narrow(set, func(p data.Problem) bool { return wanted(number(p)) })
 	if len(kept.Algorithms) == 0 && len(set.Algorithms) > 0 {
 		var present []int
 		for _, p := range set.Problems() {
 			present = append(present, number(p))
 		}
-		slices.Sort(present)
-		return nil, usage.Errorf("%s %s selects nothing: the data has %s", flag, list, ranges.Format(slices.Compact(present)))
+		return nil, selectsNothing(flag+" "+list, present)
 	}
 	return kept, nil
 }

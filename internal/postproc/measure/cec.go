@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -103,22 +104,41 @@ func (c *Comparison) CEC2017(problems []data.Problem) []CEC2017Score {
 	return scores
 }
 
+// A standing orders runs as CEC 2022 does: by their errors, all solved ones
+// being equal, and where those tie, by the evaluations used.
+type standing struct {
+	outcome
+	used int64
+}
+
+func (s standing) compare(o standing) int {
+	return cmp.Or(s.outcome.compare(o.outcome), cmp.Compare(s.used, o.used))
+}
+
+func standingOf(t *data.Trial, budget int64) standing {
+	s := standing{outcome{1, t.ErrorAt(budget)}, min(t.Evaluations, budget)}
+	hit, solved := t.Hit(CECSolved)
+	if solved = solved && hit <= budget; solved {
+		s = standing{used: hit}
+	}
+	if t.Detail != nil && t.Detail.Scored > 0 && (solved || budget >= max(t.Budget, t.CutFrom)) {
+		s.used = t.Detail.Scored
+	}
+	return s
+}
+
 // CEC2022 scores each algorithm on one problem: the sum of its runs' ranks among
 // all runs, less n(n+1)/2. That is the number of rival runs that its runs beat,
 // which is how it is counted here, so that it can be scaled to the largest n
 // where the numbers of runs differ. A missing run loses to every other.
 func (c *Comparison) CEC2022(p data.Problem) []float64 {
-	runs, n := make([][]outcome, len(c.Algorithms)), 0
+	runs, n := make([][]standing, len(c.Algorithms)), 0
 	for i, a := range c.Algorithms {
 		for _, t := range a.Trials[p] {
-			o := outcome{unsolved: 1, value: t.ErrorAt(c.Budget(p))}
-			if hit, ok := t.Hit(CECSolved); ok && hit <= c.Budget(p) {
-				o = outcome{value: float64(hit)}
-			}
-			runs[i] = append(runs[i], o)
+			runs[i] = append(runs[i], standingOf(t, c.Budget(p)))
 		}
 		for range max(a.Missing[p], 1-len(runs[i])) {
-			runs[i] = append(runs[i], outcome{unsolved: 2})
+			runs[i] = append(runs[i], standing{outcome: outcome{unsolved: 2}})
 		}
 		n = max(n, len(runs[i]))
 	}
@@ -126,7 +146,7 @@ func (c *Comparison) CEC2022(p data.Problem) []float64 {
 	for i, mine := range runs {
 		for j, theirs := range runs {
 			if pairs := float64(len(mine) * len(theirs)); j != i {
-				wins := pairs/2 - stats.PlainRankSum(mine, theirs, outcome.compare).Shift
+				wins := pairs/2 - stats.PlainRankSum(mine, theirs, standing.compare).Shift
 				scores[i] += wins * float64(n*n) / pairs
 			}
 		}

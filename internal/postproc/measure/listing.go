@@ -46,6 +46,12 @@ type ERTRow struct {
 	data.Problem
 	Target, ERT       float64
 	Successes, Trials int
+	// Coarse says that runtimes are known only at checkpoints, so ERT is an upper bound.
+	Coarse bool
+}
+
+func anyCoarse(trials []*data.Trial) bool {
+	return slices.ContainsFunc(trials, func(t *data.Trial) bool { return t.Coarse })
 }
 
 // ERTs lists the ERT of every algorithm, problem with a known optimum, and
@@ -59,7 +65,7 @@ func ERTs(set *data.Set, targets []float64) []ERTRow {
 			}
 			for _, target := range targets {
 				r := RuntimesOf(a.Trials[p], target)
-				rows = append(rows, ERTRow{a.Name, p, target, r.ERT(), len(r.Successes), r.Trials()})
+				rows = append(rows, ERTRow{a.Name, p, target, r.ERT(), len(r.Successes), r.Trials(), anyCoarse(a.Trials[p])})
 			}
 		}
 	}
@@ -69,33 +75,12 @@ func ERTs(set *data.Set, targets []float64) []ERTRow {
 // ERTTable is the table of ertbench ert.
 func ERTTable(rows []ERTRow) *table.Table {
 	t := table.New("algorithm", "suite", "function", "dim", "delta_f", "ert", "successes", "trials")
-	t.Keys = 5
+	if t.Keys = 5; slices.ContainsFunc(rows, func(r ERTRow) bool { return r.Coarse }) {
+		t.Header = append(t.Header, "coarse")
+	}
 	for _, r := range rows {
 		t.Add(table.Text(r.Algorithm), table.Text(r.Suite), table.Int(r.Function), table.Int(r.Dim),
-			table.Shown(r.Target, table.Short(r.Target)), table.Number(r.ERT, 4), table.Int(r.Successes), table.Int(r.Trials))
-	}
-	return t
-}
-
-// TrialTable is the table of ertbench trials.
-func TrialTable(set *data.Set) *table.Table {
-	t := table.New("algorithm", "suite", "function", "dim", "instance", "run", "status", "evaluations", "restarts", "best_f", "best_delta_f")
-	t.Keys = 6
-	for _, a := range set.ByName() {
-		for _, p := range a.Problems() {
-			for _, trial := range a.Trials[p] {
-				restarts, delta := table.Figures(""), math.NaN()
-				if trial.Restarts >= 0 {
-					restarts = table.Int(trial.Restarts)
-				}
-				if trial.HasDelta {
-					delta = trial.Progress.Best()
-				}
-				t.Add(table.Text(a.Name), table.Text(p.Suite), table.Int(p.Function), table.Int(p.Dim), table.Int(trial.Instance),
-					table.Int(trial.Run), table.Text(string(trial.Status)), table.Int(trial.Evaluations), restarts,
-					table.Number(trial.BestF, 10), table.Scientific(delta, 4))
-			}
-		}
+			table.Shown(r.Target, table.Short(r.Target)), table.Number(r.ERT, 4), table.Int(r.Successes), table.Int(r.Trials), table.Text(strconv.FormatBool(r.Coarse)))
 	}
 	return t
 }
@@ -104,11 +89,15 @@ func TrialTable(set *data.Set) *table.Table {
 func TargetWarnings(set *data.Set, targets []float64) []string {
 	var warnings []string
 	for _, a := range set.Algorithms {
-		unknown, stoppedAt := 0, 0.0
+		unknown, stoppedAt, coarse, uneven := 0, 0.0, false, 0
 		var offGrid, tooHard []string
 		for _, trials := range a.Trials {
 			if !trials[0].HasDelta {
 				unknown++
+				continue
+			}
+			if coarse = coarse || anyCoarse(trials); !data.Balanced(trials) {
+				uneven++
 			}
 		}
 		for _, target := range targets {
@@ -117,8 +106,7 @@ func TargetWarnings(set *data.Set, targets []float64) []string {
 			for _, trials := range a.Trials {
 				for _, t := range trials {
 					_, hit := t.Hit(target)
-					ours := t.Restarts >= 0
-					inexact = inexact || hit && target != t.Target && (ours && !onGrid || !ours && !inCOCO)
+					inexact = inexact || hit && target != t.Target && (t.Grid == data.OwnGrid && !onGrid || t.Grid == data.COCOGrid && !inCOCO)
 					if !hit && t.Status == store.StatusTarget {
 						stopped, stoppedAt = true, max(stoppedAt, t.Target)
 					}
@@ -133,6 +121,12 @@ func TargetWarnings(set *data.Set, targets []float64) []string {
 		}
 		if unknown > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s: %d problems have no known optimum, and so no Δf and no ERT; report compares them at a fixed budget", a.Name, unknown))
+		}
+		if uneven > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: on %d problems some instances were run more often than others; ERT weighs the instances equally", a.Name, uneven))
+		}
+		if coarse {
+			warnings = append(warnings, a.Name+": runtimes are known only at checkpoints, so these ERTs may be too high")
 		}
 		if offGrid != nil {
 			warnings = append(warnings, fmt.Sprintf("%s: first hits of Δf = %s were not recorded exactly, so these ERTs may be too high; powers of ten and their fifths, 10^(k/5), are exact", a.Name, strings.Join(offGrid, ", ")))
@@ -162,7 +156,7 @@ func CutWarnings(set *data.Set, budget func(dim int) int64) []string {
 		return nil
 	}
 	return []string{"the best values of " + strings.Join(names, ", ") + " were not recorded exactly at this budget, so fixed-budget errors may be too high, " +
-		"though ERTs stay exact; a budget of 1, 2 or 5 times a power of ten times D is exact"}
+		"though the cut does not change first hits; a budget of 1, 2 or 5 times a power of ten times D is exact, or in a matrix or table, a checkpoint"}
 }
 
 // ExactAt reports whether the trials of a problem hold their exact best value
@@ -173,7 +167,12 @@ func ExactAt(trials []*data.Trial, evaluations int64) bool {
 		return true
 	}
 	dim := trials[i].Dim
-	if trials[i].Restarts >= 0 {
+	switch t := trials[i]; {
+	case t.Coarse:
+		return slices.Contains(t.Progress.Evaluations, evaluations)
+	case t.Grid == data.FullGrid:
+		return true
+	case t.Grid == data.OwnGrid:
 		return slices.Contains(store.Checkpoints(dim, 2*evaluations), evaluations)
 	}
 	// COCO logs at 10^(k/20) rounded down, and at 1, 2 and 5 times 10^k·D.

@@ -225,7 +225,7 @@ func (s *suite) score2022() *table.Table {
 	t := s.scoreTable(2022, totals, each(scopes, func(in scope) string { return "Score " + in.label }), func(i int) []table.Cell {
 		return each(byDim, func(sums []float64) table.Cell { return fixed(sums[i], 1) })
 	})
-	t.Caption = "On each problem all runs are ranked together, the solved by their evaluations and then the rest by their errors, the best highest. " +
+	t.Caption = "On each problem all runs are ranked together, the solved by their evaluations and then the rest by their errors, with ties going to fewer evaluations; the best ranks highest. " +
 		"An algorithm scores its rank sum less n(n+1)/2, added over the problems. A missing run ranks lowest."
 	return t
 }
