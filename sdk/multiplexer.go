@@ -24,6 +24,8 @@ type multiplexer struct {
 	reply      protocol.PluginFrame
 	// turns are the runs to answer for in this frame.
 	turns []*liveRun
+	// due are those of them that are asked for points only when all have their values.
+	due []*liveRun
 }
 
 type liveRun struct {
@@ -37,6 +39,9 @@ type liveRun struct {
 	advice    []float64       // the last point recommended in this frame
 	err       error
 	discarded bool
+	// apart runs work in child processes. Waking them all and then hearing them
+	// all takes one switch of the processor for each, instead of two.
+	apart bool
 }
 
 func newMultiplexer(algorithms map[string]*Algorithm) *multiplexer {
@@ -76,8 +81,12 @@ func (m *multiplexer) answer(frame *protocol.HostFrame) {
 	if frame.Measure {
 		before = cputime.Process()
 	}
+	m.due = m.due[:0]
 	for rest := m.turns; len(rest) > 0; {
-		rest = m.advanceAll(rest)
+		rest = stepAll(rest, m.advance)
+	}
+	for rest := m.due; len(rest) > 0; {
+		rest = stepAll(rest, (*liveRun).takeBatch)
 	}
 	if frame.Measure {
 		m.measure(cputime.Process() - before)
@@ -112,15 +121,15 @@ func (m *multiplexer) measure(took time.Duration) {
 	m.reply.CpuSeconds = new((took + elsewhere).Seconds())
 }
 
-// advanceAll advances runs until one panics, and returns those after it.
-func (m *multiplexer) advanceAll(runs []*liveRun) (rest []*liveRun) {
+// stepAll steps runs until one panics, and returns those after it.
+func stepAll(runs []*liveRun, step func(*liveRun) error) (rest []*liveRun) {
 	defer func() {
 		if value := recover(); value != nil {
 			rest[0].err, rest = newPanicError(value), rest[1:]
 		}
 	}()
 	for rest = runs; len(rest) > 0; rest = rest[1:] {
-		rest[0].err = m.advance(rest[0])
+		rest[0].err = step(rest[0])
 	}
 	return nil
 }
@@ -143,6 +152,14 @@ func (m *multiplexer) advance(r *liveRun) (err error) {
 	if err != nil {
 		return err
 	}
+	if r.apart {
+		m.due = append(m.due, r)
+		return nil
+	}
+	return r.takeBatch()
+}
+
+func (r *liveRun) takeBatch() (err error) {
 	if r.unsent, err = r.session.Suggest(); err != nil {
 		return err
 	}
@@ -164,6 +181,7 @@ func (m *multiplexer) begin(r *liveRun) error {
 	if a == nil {
 		return fmt.Errorf("this plugin has no algorithm %q", s.Algorithm)
 	}
+	r.apart = a.MaxRuns > 1
 	run := &Run{
 		Lower: s.Lower, Upper: s.Upper, Bounded: s.Bounded, Integer: s.Integer,
 		Budget: int64(s.Budget), Restart: int(s.Restart), Seed: s.Seed, Params: s.Parameters,

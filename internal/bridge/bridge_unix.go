@@ -47,7 +47,7 @@ func Serve(plugin string, command []string) error {
 	if err := os.Chdir(filepath.Dir(file)); err != nil {
 		return err
 	}
-	adoptOrphans()
+	becomeParent()
 	b := &bridge{command: slices.Clone(command), family: family{}, sources: sources{}}
 	b.env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")

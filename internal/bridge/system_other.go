@@ -20,6 +20,6 @@ func withErrno(n int, err error) (int, syscall.Errno) {
 
 func pollBriefly(fd unix.PollFd) { _, _ = unix.Poll([]unix.PollFd{fd}, int(briefWait.Milliseconds())) }
 
-func adoptOrphans() {}
+func becomeParent() {}
 
 func processTime(int) (time.Duration, bool) { return 0, false }
