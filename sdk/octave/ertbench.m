@@ -48,7 +48,7 @@ while true
     run = begin_run(link, hear(link), params);
     start_afresh(link, globals, run.seed);
     try
-        minimize(@(x) evaluate(link, run.dim, x), run);
+        feval(reload(link, minimize), @(x) evaluate(link, run.dim, x), run);
         say(link, 6, 'finished');
     catch failure
         if strcmp(failure.identifier, 'ertbench:done')
@@ -80,15 +80,30 @@ end
 
 function [folders, names] = own_code()
 % The folders on the path that did not come with the interpreter, and their functions.
+% Private folders, classes and packages count with the folder that holds them.
 folders = setdiff(strsplit(path(), pathsep()), {'.'});
 shipped = regexp(folders, ['^' regexptranslate('escape', matlabroot()) '/(toolbox|(share|lib[^/]*)(/[^/]+)?/octave)/'], 'once');
 folders = unique([{pwd()}, folders(cellfun(@isempty, shipped))]);
 names = {};
-for i = 1:numel(folders)
-    files = what(folders{i});
-    names = [names, regexprep(files(1).m(:).', '\.m$', '')]; %#ok<AGROW>
+i = 0;
+while i < numel(folders)
+    i = i + 1;
+    entries = list_folder(folders{i});
+    names = [names, regexprep(entries(~cellfun(@isempty, regexp(entries, '^\w+\.m$'))), '\.m$', '')]; %#ok<AGROW>
+    inner = strcat(folders{i}, filesep(), entries(~cellfun(@isempty, regexp(entries, '^(private|[@+]\w+)$'))));
+    folders = [folders, inner(cellfun(@isfolder, inner))]; %#ok<AGROW>
 end
 names = setdiff(names, {mfilename()});
+end
+
+function entries = list_folder(folder)
+if exist('OCTAVE_VERSION', 'builtin')  % Its dir takes brackets for a pattern.
+    entries = readdir(folder).';
+else
+    entries = dir(folder);
+    entries = {entries.name};
+end
+entries = entries(cellfun(@(name) all(double(name) < 128), entries));
 end
 
 function run = begin_run(link, reply, params)
@@ -169,7 +184,7 @@ if nargin < 5
     counts = [0, 0];
     for i = 1:2
         stand_in();
-        algorithm(agents, lengths(i), lb, ub, run.dim, @(x) stand_in(x, run.lower + 0.7 * (run.upper - run.lower)));
+        feval(reload(link, algorithm), agents, lengths(i), lb, ub, run.dim, @(x) stand_in(x, run.lower + 0.7 * (run.upper - run.lower)));
         counts(i) = stand_in();
         start_afresh(link, globals, run.seed);
     end
@@ -179,7 +194,8 @@ if nargin < 5
     end
     first = counts(1) - each * lengths(1);
 end
-algorithm(agents, max(2, ceil((run.budget - first) / each)), lb, ub, run.dim, @(x) evaluate(link, run.dim, x));
+iterations = max(2, ceil((run.budget - first) / each));
+feval(reload(link, algorithm), agents, iterations, lb, ub, run.dim, @(x) evaluate(link, run.dim, x));
 end
 
 function values = stand_in(x, optimum)
@@ -218,6 +234,13 @@ for i = 1:numel(names)
     swap_global(names{i}, globals.(names{i}));
 end
 seed_generators(link, seed);
+end
+
+function handle = reload(link, handle)
+% A handle keeps its function's persistent variables alive.
+if ~ischar(handle) && any(strcmp(func2str(handle), link.functions))
+    handle = str2func(func2str(handle));
+end
 end
 
 function clear_functions(ertbench_names)

@@ -1,0 +1,5 @@
+function n = helper()
+persistent calls
+calls = [calls, 1];
+n = numel(calls);
+end
