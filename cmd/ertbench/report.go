@@ -58,11 +58,11 @@ func newReportCommand() *cobra.Command {
 				}
 				warnAll(warnings)
 			}
-			set, budgets, err := loadWithBudgets(selection, paths)
+			set, err := loadData(selection, paths)
 			if err != nil {
 				return err
 			}
-			options.Budgets, options.Plugins = budgets, ownPlugins(paths)
+			options.Budgets, options.Plugins = inferBudgets(set, selection, paths), ownPlugins(paths)
 			warnings, err = report.Write(set, out, options)
 			if warnAll(warnings); err == nil {
 				fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(out, "index.html"))
@@ -85,24 +85,23 @@ func newReportCommand() *cobra.Command {
 	return cmd
 }
 
-// loadWithBudgets is loadData. It infers unstated budgets from all functions,
-// so that they do not depend on which of them are selected.
-func loadWithBudgets(selection load.Selection, paths []string) (*data.Set, measure.Budgets, error) {
-	functions := load.Selection{Functions: selection.Functions}
-	if _, err := functions.Apply(&data.Set{}); err != nil {
-		return nil, nil, err
+// inferBudgets takes unstated budgets from all functions, so that they do not
+// depend on which are selected. It returns nil if the set is enough for that,
+// or if the other functions cannot be read.
+func inferBudgets(set *data.Set, selection load.Selection, arguments []string) measure.Budgets {
+	if selection.Functions == "" || len(measure.InferBudgets(set.Algorithms)) == 0 {
+		return nil
+	}
+	paths := make([]string, len(arguments))
+	for i, argument := range arguments {
+		paths[i], _ = datacache.Resolve(argument) // It did so for the set.
 	}
 	selection.Functions = ""
-	all, err := loadData(selection, paths)
+	all, err := selection.Load(paths...)
 	if err != nil {
-		return nil, nil, err
+		return nil
 	}
-	set, err := functions.Apply(all)
-	if err != nil {
-		return nil, nil, err
-	}
-	warnAll(set.Warnings[len(all.Warnings):])
-	return set, measure.InferBudgets(all.Algorithms), nil
+	return measure.InferBudgets(all.Algorithms)
 }
 
 // ownPlugins gives, by label, what --alg needs for the algorithms in these

@@ -122,3 +122,49 @@ func lightness(picture image.Image, left, top int) (mean float64) {
 	}
 	return mean
 }
+
+func TestLongNamesAreWholeOrAtLeastDistinct(t *testing.T) {
+	datatest.Check(t, func(t *rapid.T) {
+		part := rapid.StringMatching(`([a-cW=]{1,30}[ ,_]?){0,12}`)
+		head, tail := part.Draw(t, "head"), part.Draw(t, "tail")
+		var names []string
+		diagram := &chart.RankDiagram{Critical: 1}
+		for _, middle := range rapid.SliceOfNDistinct(part, 2, 6, rapid.ID).Draw(t, "middles") {
+			names = append(names, "<"+head+middle+tail+">")
+			diagram.Entries = append(diagram.Entries, chart.Ranked{Name: names[len(names)-1], Rank: 1})
+		}
+		inDiagram := slices.DeleteFunc(texts(t, diagram), func(text string) bool { return !strings.HasSuffix(text, "(1.00)") })
+		for _, labels := range [][]string{chart.AxisNames(names...), inDiagram} {
+			if len(slices.Compact(slices.Sorted(slices.Values(labels)))) != len(names) {
+				t.Fatalf("%q became %q", names, labels)
+			}
+		}
+	})
+	const name = "hill-climber:restarts=unlimited,population=10,step=0.1,shrink=0.9,grow=1.5,tolerance=1e-12"
+	short := chart.AxisNames(name, strings.Replace(name, "=10", "=90", 1))
+	label := "evaluations: " + short[0] + " / " + short[1]
+	said := strings.Join(texts(t, &chart.Figure{X: chart.Axis{Label: label}, Series: []chart.Series{{Name: name}}}), "")
+	for _, want := range []string{name, "population=10", "/", "population=90"} {
+		if !strings.Contains(said, want) {
+			t.Errorf("the figure lacks %q: %s", want, said)
+		}
+	}
+}
+
+// A viewer without our font takes another, most often DejaVu Sans, which is wider.
+func TestNoLabelLeavesAnSVGInAWiderFont(t *testing.T) {
+	name := strings.Repeat("hill_climber_with_many_restarts ", 5)
+	svg, err := chart.Render(&chart.Figure{Title: name[:50], X: chart.Axis{Label: name}, Series: []chart.Series{{Name: name}, {Name: name[:60]}}}, chart.SVG)
+	datatest.Must(t, err)
+	cmd := exec.Command(testenv.Tool(t, "rsvg-convert"))
+	cmd.Stdin = bytes.NewReader(bytes.Replace(svg, []byte("Liberation Sans"), []byte("DejaVu Sans"), 1))
+	picture, err := png.Decode(strings.NewReader(testenv.Exec(t, cmd).Stdout))
+	datatest.Must(t, err)
+	for y := range picture.Bounds().Dy() - 1 {
+		for _, x := range []int{0, picture.Bounds().Dx() - 2} {
+			if color.GrayModel.Convert(picture.At(x, y)).(color.Gray).Y < 250 {
+				t.Fatalf("there is ink on the edge, at %d, %d", x, y)
+			}
+		}
+	}
+}

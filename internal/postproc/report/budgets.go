@@ -76,14 +76,14 @@ func (s *suite) horizonPerDim(problems []data.Problem) float64 {
 	return math.NaN()
 }
 
-// cutNote names the algorithms whose trials are cut where they end, and says what to do.
-func (s *suite) cutNote(problems []data.Problem, end func(*data.Algorithm, data.Problem) int64) string {
+// cutNote names the algorithms whose trials are cut at a limit, or were already, and says what to do.
+func (s *suite) cutNote(problems []data.Problem, limit func(data.Problem) int64) string {
 	var cut []string
 	ends := map[data.Problem]int64{}
 	for _, a := range s.all.Algorithms {
-		where := filter(problems, func(p data.Problem) bool { return s.all.CutAt(a, p, end(a, p)) })
+		where := filter(problems, func(p data.Problem) bool { return s.all.CutAt(a, p, s.endAt(limit, a, p)) })
 		for _, p := range where {
-			ends[p] = end(a, p)
+			ends[p] = s.endAt(limit, a, p)
 		}
 		if len(where) > 0 {
 			cut = append(cut, a.Name)
@@ -104,8 +104,7 @@ func (s *suite) cutNote(problems []data.Problem, end func(*data.Algorithm, data.
 var wholeBudget = regexp.MustCompile(`^\d+(e\d+)?(xD)?$`)
 
 func (s *suite) unequalBudgets() (caveats []string) {
-	common := func(_ *data.Algorithm, p data.Problem) int64 { return s.all.Budget(p) }
-	cut := s.cutNote(s.problems, common)
+	cut := s.cutNote(s.problems, s.all.Budget)
 	budgets := s.alike(func(a *data.Algorithm) string { return s.budgetText(a, s.problems) })
 	if cut != "" && len(budgets) > 1 {
 		smallest := filter(s.all.Algorithms, func(a *data.Algorithm) bool {
@@ -124,7 +123,7 @@ func (s *suite) unequalBudgets() (caveats []string) {
 		caveats = append(caveats, sentences(cut, s.inexactNote()))
 	}
 	if s.Horizon != nil || cut == "" {
-		if note := s.cutNote(s.problems, func(_ *data.Algorithm, p data.Problem) int64 { return s.all.Horizon(p) }); note != "" && !strings.HasSuffix(cut, note) {
+		if note := s.cutNote(s.problems, s.all.Horizon); note != "" && !strings.HasSuffix(cut, note) {
 			caveats = append(caveats, "The score ends at the horizon. "+note)
 		}
 	}
@@ -143,7 +142,7 @@ func (s *suite) unequalBudgets() (caveats []string) {
 func (s *suite) inexactNote() string {
 	inexact := filter(s.all.Algorithms, func(a *data.Algorithm) bool {
 		return slices.ContainsFunc(s.problems, func(p data.Problem) bool {
-			return s.all.CutAt(a, p, s.all.Budget(p)) && (coarse(a, p) || !measure.ExactAt(a.Trials[p], s.all.Budget(p)))
+			return s.all.CutAt(a, p, s.all.Budget(p)) && !measure.ExactAt(a.Trials[p], s.all.Budget(p))
 		})
 	})
 	if len(inexact) == 0 {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,20 +47,18 @@ func (s *suite) problemsAt(at place) []data.Problem {
 	})
 }
 
-// end is where the section stops looking at an algorithm's trials.
-func (s *suite) end(a *data.Algorithm, p data.Problem) int64 {
-	own := s.all.BudgetOf(a, p)
-	if own == 0 {
-		own = s.all.Longest(p)
-	}
-	if s.basis.end == nil {
+// endAt returns where an algorithm's trials are left: at a limit, unless that is nil, or at its budget.
+func (s *suite) endAt(limit func(data.Problem) int64, a *data.Algorithm, p data.Problem) int64 {
+	own := cmp.Or(s.all.BudgetOf(a, p), s.all.Longest(p))
+	if limit == nil {
 		return own
 	}
-	return min(own, s.basis.end(p))
+	return min(own, limit(p))
 }
 
+// wasCut reports whether the section sees only the start of an algorithm's trials.
 func (s *suite) wasCut(a *data.Algorithm, problems []data.Problem) bool {
-	return slices.ContainsFunc(problems, func(p data.Problem) bool { return s.all.CutAt(a, p, s.end(a, p)) })
+	return slices.ContainsFunc(problems, func(p data.Problem) bool { return s.all.CutAt(a, p, s.endAt(s.basis.end, a, p)) })
 }
 
 func coarse(a *data.Algorithm, problems ...data.Problem) bool {
@@ -92,7 +91,7 @@ func (s *suite) notes(problems []data.Problem) string {
 	if !s.basis.active {
 		return ""
 	}
-	text := s.cutNote(problems, s.end)
+	text := s.cutNote(problems, s.basis.end)
 	if s.basis.runtimes {
 		if text = sentences(text, s.coarseNote(problems)); s.noisy(problems) {
 			text = sentences(text, "With noise, runtimes follow BBOB: any evaluated point hits a target by its noise-free value, whether or not the algorithm could tell.")

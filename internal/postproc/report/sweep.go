@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -179,11 +180,17 @@ func (s *suite) confirmation(w sweep) (unused string, commands []string) {
 	return unused, []string{shell.Quote(append(words, "--out", out)...), shell.Quote("ertbench", "report", out, "--out", out+"/report")}
 }
 
+var plainValue = regexp.MustCompile(`^[\w.+-]+$`)
+
 // spec returns an algorithm as --alg takes it, with every parameter.
 func (s *suite) spec(a *data.Algorithm, label string) string {
 	var params []string
 	for _, name := range slices.Sorted(maps.Keys(a.Params)) {
-		params = append(params, name+"="+a.Params[name])
+		value := a.Params[name]
+		if !plainValue.MatchString(value) {
+			value = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+		}
+		params = append(params, name+"="+value)
 	}
 	return cmp.Or(s.Plugins[a.Name], a.Method) + ":" + strings.Join(append(params, "label="+label), ",")
 }

@@ -152,3 +152,20 @@ func TestHolmStopsAtTheFirstHypothesisThatStands(t *testing.T) {
 		}
 	}
 }
+
+func TestWeightsCountAsRepetitions(t *testing.T) {
+	w := stats.Weigh([]float64{9, 1, 4}, []float64{1.5, 0.75, 0.75}) // as 1, 4, 9 and 9
+	datatest.Near(t, "mean", w.Mean(), 5.75)
+	datatest.Near(t, "share below 4", w.Below(4), 1.5/4)
+	// The weights' middles are at 0.375, 1.125 and 2.25, and half way is 1.3125.
+	datatest.Near(t, "median", w.Quantile(0.5), 4+5.0/6)
+	equal := stats.Weigh([]float64{3, 9, 4, 8}, []float64{2, 2, 2, 2})
+	datatest.Near(t, "quantile at equal weights", equal.Quantile(0.9), 8.7)
+	datatest.Near(t, "deviation at equal weights", equal.Summary().Deviation, 2.943920288775949)
+}
+
+func TestHolmsCorrectionRisesInTheOrderOfP(t *testing.T) {
+	for i, got := range stats.HolmAdjusted([]float64{0.04, 0.01, 0.03, 0.5}) {
+		datatest.Near(t, "corrected p", got, []float64{0.09, 0.04, 0.09, 0.5}[i])
+	}
+}
