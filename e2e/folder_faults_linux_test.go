@@ -75,14 +75,14 @@ func TestKilledChangeLeavesTheOldFolderOrTheNew(t *testing.T) {
 		}
 	}
 	redo := runArgs(original, fewTrials+" --alg de:f=1,label=de --redo de")
-	for file, status := range []struct{ calls, path, want string }{
+	for i, status := range []struct{ calls, path, want string }{
 		{"/^rename", "manifest.json", "8 done, 0 failed, 0 missing"},
 		{"fsync", "trials", "4 done, 0 failed, 4 missing"},
 	} {
 		cmd, _ := injection{status.calls, "signal=KILL", filepath.Join(original, status.path)}.command(t, redo...)
 		wantResult(t, testenv.Exec(t, cmd), -1)
 		wantResult(t, testenv.Try(t, "status", original), 0, status.want)
-		if m, err := store.ReadManifest(original); err != nil || m.Algorithm("de").Params["f"] != []string{"0.5", "1"}[file] {
+		if m, err := store.ReadManifest(original); err != nil || m.Algorithm("de").Params["f"] != []string{"0.5", "1"}[i] {
 			t.Errorf("the parameters are not those of the trials: %+v, %v", m, err)
 		}
 	}
@@ -117,12 +117,26 @@ func TestFileSystemWithoutLocksLosesNoExperiment(t *testing.T) {
 	wantSameRecords(t, dir, runFresh(t, all))
 }
 
-func TestDataIsImportedWithoutLocks(t *testing.T) {
+func TestDataIsImportedWithoutLocksAndWithStaleHandles(t *testing.T) {
 	t.Parallel()
-	cmd, struck := noLocks.command(t, "data", "import", "CEC2022", testenv.Shared(t, "reference", "cec", "data", "cec2022"))
-	cmd.Env = append(os.Environ(), "ERTBENCH_DATA="+t.TempDir())
-	wantResult(t, testenv.Exec(t, cmd), 0, "cec2022")
-	struck()
+	cache, source := t.TempDir(), testenv.Shared(t, "reference", "cec", "data", "cec2022")
+	stale := func(calls, path string) injection {
+		return injection{calls, "error=ESTALE:when=1", filepath.Join(cache, path)}
+	}
+	install := []string{"data", "import", "CEC2022", source}
+	for _, c := range []struct {
+		injection
+		args []string
+	}{
+		{noLocks, install},
+		{stale("/stat", "cec2022"), install},
+		{stale("read", "cec2022/M_1_D10.txt"), runArgs(t.TempDir(), "--suite CEC2022 --alg random --functions 1 --dims 10 --runs 1 --budget 5")},
+	} {
+		cmd, struck := c.command(t, c.args...)
+		cmd.Env = append(os.Environ(), "ERTBENCH_DATA="+cache)
+		wantResult(t, testenv.Exec(t, cmd), 0, "cec2022")
+		struck()
+	}
 }
 
 func TestRunWithoutLocksIsSeenUntilItIsKilled(t *testing.T) {

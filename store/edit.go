@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -78,17 +77,10 @@ func relabel(dir string, change relabelling) error {
 
 // unwritten fails if a run, or any other Writer, has the folder open.
 func unwritten(dir string) error {
-	files, err := trialFiles(dir)
-	if err == nil {
-		err = locks.Idle(dir, "")
+	if err := locks.Idle(dir, ""); err != nil {
+		return err
 	}
-	for _, path := range files {
-		// Another user's file can be replaced, though not opened for its lock.
-		if held := locks.Unheld(dir, path); err == nil && !os.IsPermission(held) {
-			err = held
-		}
-	}
-	return err
+	return locks.Unheld(dir, trialsDir, isTrialFile)
 }
 
 func (m *Manifest) relabel(change relabelling) error {

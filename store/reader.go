@@ -172,6 +172,10 @@ func (r *reader) lacks(torn []byte, otherwise bool) bool {
 	return !stored && a != nil && a.Generation == e.Generation
 }
 
+func isTrialFile(name string) bool {
+	return strings.HasSuffix(name, trialsExt) && !strings.HasPrefix(name, ".")
+}
+
 // trialFiles lists a folder's trial files, oldest first.
 func trialFiles(dir string) ([]string, error) {
 	entries, err := safefile.ReadDir(filepath.Join(dir, trialsDir))
@@ -180,7 +184,7 @@ func trialFiles(dir string) ([]string, error) {
 	}
 	var paths []string
 	for _, e := range entries {
-		if name := e.Name(); strings.HasSuffix(name, trialsExt) && !strings.HasPrefix(name, ".") {
+		if name := e.Name(); isTrialFile(name) {
 			paths = append(paths, filepath.Join(dir, trialsDir, name))
 		}
 	}

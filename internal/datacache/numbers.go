@@ -17,6 +17,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/ertbench/ertbench/internal/base/safefile"
 	"github.com/ertbench/ertbench/internal/base/textfile"
 )
 
@@ -72,7 +73,15 @@ func ReadAll(r io.Reader) ([]byte, error) {
 }
 
 // ReadFile is ReadAll on a path.
-func ReadFile(path string) ([]byte, error) {
+func ReadFile(path string) (content []byte, err error) {
+	err = safefile.Retry(func() error { // Another node may be repairing the set.
+		content, err = readFile(path)
+		return err
+	})
+	return content, err
+}
+
+func readFile(path string) ([]byte, error) {
 	file, err := openRegular(path)
 	if err != nil {
 		return nil, err

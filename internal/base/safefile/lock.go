@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
+	"strings"
 	"time"
 )
 
@@ -23,9 +25,32 @@ func Lock(path string) (unlock func(), err error) { return acquire(path, true) }
 // seconds to tell whether a holder on another machine lives.
 func TryLock(path string) (unlock func(), err error) { return acquire(path, false) }
 
-// Check returns what TryLock would, and neither creates nor keeps anything.
-func Check(path string) error {
+// Check returns ErrLocked if one of the chosen files of a folder is locked. It
+// neither creates nor keeps anything.
+func Check(dir string, chosen func(name string) bool) error {
+	entries, err := ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	leased := map[string]bool{}
+	for _, e := range entries {
+		if name, _, isLease := strings.Cut(e.Name(), "@"); isLease {
+			leased[name] = true
+		}
+	}
+	for _, e := range entries {
+		if name := e.Name(); err == nil && !strings.Contains(name, "@") && chosen(name) {
+			err = check(filepath.Join(dir, name), leased[name])
+		}
+	}
+	return err
+}
+
+func check(path string, leased bool) error {
 	file, native, err := openLocked(path, 0, false)
+	if errors.Is(err, fs.ErrPermission) { // Another user's file: only its lease can tell.
+		file, err = os.Open(path)
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err != nil {
@@ -33,12 +58,13 @@ func Check(path string) error {
 	}
 	defer file.Close()
 	rivals := watch{path: path, native: native}
-	for {
+	for leased {
 		if err := rivals.look(""); !errors.Is(err, errUnsure) {
 			return err
 		}
 		time.Sleep(longestPause)
 	}
+	return nil
 }
 
 // Hold takes the system's lock on a newly created file, until it is closed. On

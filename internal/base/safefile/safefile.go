@@ -17,14 +17,13 @@ const tempPrefix = ".tmp-"
 // passes: a stale NFS handle, or on Windows a file that another process has open.
 // Each attempt must open its files anew.
 func Retry(attempt func() error) error {
-	var waited time.Duration
-	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
-		if err := attempt(); !Passing(err) || waited > patience {
-			return err
-		}
+	err := attempt()
+	deadline := time.Now().Add(patience)
+	for pause := time.Millisecond; Passing(err) && time.Now().Before(deadline); pause = min(pause*3/2, 100*time.Millisecond) {
 		time.Sleep(pause)
-		waited += pause
+		err = attempt()
 	}
+	return err
 }
 
 const patience = 5 * time.Second

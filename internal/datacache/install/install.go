@@ -198,12 +198,15 @@ func (in *Installer) locked(ctx context.Context, set datacache.Set, job func(pat
 	defer unlock()
 
 	sweep(dir)
-	scratch := filepath.Join(dir, scratchPrefix+rand.Text())
-	if err := os.Mkdir(scratch, 0o777); err != nil {
-		return "", unwritable(err)
-	}
-	defer func() { _ = os.RemoveAll(scratch) }() // or a later sweep does
-	if err := job(path, scratch); err != nil {
+	err = safefile.Retry(func() error {
+		scratch := filepath.Join(dir, scratchPrefix+rand.Text())
+		if err := os.Mkdir(scratch, 0o777); err != nil {
+			return unwritable(err)
+		}
+		defer func() { _ = os.RemoveAll(scratch) }() // or a later sweep does
+		return job(path, scratch)
+	})
+	if err != nil {
 		return "", err
 	}
 	safefile.SyncDir(dir)

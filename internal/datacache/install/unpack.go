@@ -47,8 +47,10 @@ func unpack(ctx context.Context, set datacache.Set, source, path, scratch string
 	if err := shortfall(set, wanted, faults); err != nil {
 		return fmt.Errorf("%s does not hold the data of %s: %w; nothing was installed", source, set.Name, err)
 	}
-	if _, err := os.Stat(path); err != nil {
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
 		return safefile.Rename(staged, path)
+	} else if err != nil {
+		return err
 	}
 	return repair(set, staged, path)
 }

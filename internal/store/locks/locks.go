@@ -60,25 +60,15 @@ func Run(dir, work string) (unlock func(), err error) {
 // Idle fails if a run is writing, other than the one with the caller's own
 // work. The answer holds for as long as the caller has the manifest's lock.
 func Idle(dir, ownWork string) error {
-	entries, err := safefile.ReadDir(filepath.Join(dir, folder))
-	if err != nil {
-		return err
-	}
-	for _, e := range entries {
-		if name := e.Name(); strings.HasPrefix(name, runPrefix) && len(name) == len(runName("")) && name != runName(ownWork) {
-			if err := Unheld(dir, filepath.Join(dir, folder, name)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	own := runName(ownWork)
+	return Unheld(dir, folder, func(name string) bool { return strings.HasPrefix(name, runPrefix) && name != own })
 }
 
-// Unheld fails if a run holds this file of the folder.
-func Unheld(dir, file string) error {
-	err := safefile.Check(file)
+// Unheld fails if a run holds one of the chosen files of a sub-folder.
+func Unheld(dir, sub string, chosen func(name string) bool) error {
+	err := safefile.Check(filepath.Join(dir, sub), chosen)
 	if errors.Is(err, safefile.ErrLocked) {
-		return fmt.Errorf("a run is writing to %s, so nothing was changed; wait for it to end, or stop it", dir)
+		return fmt.Errorf("a run is writing to %s (it is %w), so nothing was changed; wait for it to end, or stop it", dir, err)
 	}
 	return err
 }
