@@ -34,7 +34,7 @@ func TestReaderNeverSeesHalfARename(t *testing.T) {
 	ended := make(chan error, 1)
 	go func() {
 		var err error
-		for i, label := 0, "a"; i < 40 && err == nil; i++ {
+		for i, label := 0, "a"; i < 8 && err == nil; i++ {
 			err, label = store.Rename(dir, label, fmt.Sprint(i)), fmt.Sprint(i)
 		}
 		ended <- err

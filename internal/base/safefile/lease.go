@@ -99,7 +99,7 @@ func (w *watch) look(own string) (verdict error) {
 		case today.Sub(touched) > silence:
 			_ = os.Remove(path)
 		case local || known && !touched.Equal(first):
-			return fmt.Errorf("%w (%s on %s)", ErrLocked, parts[1], parts[0])
+			return fmt.Errorf("%w, %s on %s", ErrLocked, parts[1], parts[0])
 		default:
 			if w.seen == nil {
 				w.seen = map[string]time.Time{}
