@@ -103,12 +103,14 @@ func runExperiment(ctx context.Context, s *settings.Settings) error {
 	showProgress(&s.Options, meter)
 	summary, err := runner.Run(ctx, s.Experiment, s.Out, s.Options)
 	meter.Clear()
-	if err != nil && ctx.Err() != nil && len(s.Options.Redo) > 0 && summary.Planned > 0 {
-		return fmt.Errorf("interrupted; every finished trial is stored in %s. To resume, leave out --redo:\n  %s", s.Out, shell.Quote(withoutRedo(os.Args)...))
-	} else if err != nil && ctx.Err() != nil {
-		return interrupted("every finished trial is stored in " + s.Out)
-	} else if err != nil {
+	switch {
+	case err == nil:
+	case ctx.Err() == nil:
 		return err
+	case len(s.Options.Redo) > 0 && summary.Planned > 0: // The old trials are gone by now.
+		return fmt.Errorf("interrupted; every finished trial is stored in %s. To resume, leave out --redo:\n  %s", s.Out, shell.Quote(withoutRedo(os.Args)...))
+	default:
+		return interrupted("every finished trial is stored in " + s.Out)
 	}
 	fmt.Fprintf(os.Stderr, "%d of %d trials are in %s (%d new: %d evaluations in %s)\n",
 		summary.Stored, summary.Planned, s.Out, summary.New, summary.Evaluations, meter.Elapsed())

@@ -176,7 +176,8 @@ func parseSettings(text string) (settings []Setting, doubt string, err error) {
 		s := Setting{Key: start[1]}
 		text = text[len(start[0]):]
 		var value string
-		if m := quotedValue.FindStringSubmatch(text); m != nil {
+		// Other quotes than " may mean something to a plugin, so only a label loses them.
+		if m := quotedValue.FindStringSubmatch(text); m != nil && (text[0] == '"' || s.Key == params.Label) {
 			value, s.Values = m[1], []string{unquote(m[1])}
 		} else if m := sweptValue.FindStringSubmatch(text); m != nil && s.Key != params.Label && m[1] != "{}" {
 			value, s.Swept = m[1], true
@@ -211,9 +212,10 @@ func checkUncut(key, value, rest string) error {
 	for _, pair := range []string{"()", "[]", "{}"} {
 		open := strings.Count(value, pair[:1]) - strings.Count(value, pair[1:])
 		for end := len(value); open > 0 && end < len(rest); end++ {
-			if rest[end] == pair[0] {
+			switch rest[end] {
+			case pair[0]:
 				open++
-			} else if rest[end] == pair[1] {
+			case pair[1]:
 				open--
 			}
 			if open == 0 {

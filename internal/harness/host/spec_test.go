@@ -23,6 +23,7 @@ func TestSpecSplitsIntoPluginParametersAndLabel(t *testing.T) {
 		`de:label="$\beta$ ""2"""`:             `de||$\beta$ "2"|map[]`,
 		`de:label="a" or "b"`:                  `de||"a" or "b"|map[]`,
 		`de:label='90s,f=1`:                    "de||'90s|map[f:1]",
+		`x:expr='a'`:                           "x|||map[expr:'a']",
 		`de:label={a,b}`:                       "de||{a,b}|map[]",
 		`de:label=[0,1),f=1`:                   "de||[0,1)|map[f:1]",
 		`x:o={"a":1,"b":2},p={},q="{1,2}"`:     `x|||map[o:{"a":1,"b":2} p:{} q:{1,2}]`,
