@@ -171,7 +171,7 @@ type Algorithm struct {
 	Sources []string `protobuf:"bytes,9,rep,name=sources,proto3" json:"sources,omitempty"`
 	// The versions of the interpreter and libraries, by name, for the manifest.
 	Environment map[string]string `protobuf:"bytes,10,rep,name=environment,proto3" json:"environment,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
-	// For a plugin that keeps a child process for each run: the most at once.
+	// The most runs that one process can hold at once; 0 for no bound.
 	MaxRuns       uint32 `protobuf:"varint,11,opt,name=max_runs,json=maxRuns,proto3" json:"max_runs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -732,6 +732,7 @@ type Start struct {
 	Seed          uint64                 `protobuf:"varint,9,opt,name=seed,proto3" json:"seed,omitempty"`
 	Restart       uint64                 `protobuf:"varint,10,opt,name=restart,proto3" json:"restart,omitempty"` // earlier runs of this trial
 	Metrics       bool                   `protobuf:"varint,11,opt,name=metrics,proto3" json:"metrics,omitempty"` // metrics are wanted
+	Hints         []string               `protobuf:"bytes,12,rep,name=hints,proto3" json:"hints,omitempty"`      // those that earlier processes of this plugin asked for
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -841,6 +842,13 @@ func (x *Start) GetMetrics() bool {
 		return x.Metrics
 	}
 	return false
+}
+
+func (x *Start) GetHints() []string {
+	if x != nil {
+		return x.Hints
+	}
+	return nil
 }
 
 type PluginFrame struct {
@@ -1241,7 +1249,7 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\x06values\x18\x02 \x01(\fR\x06values\x12(\n" +
 	"\x05start\x18\x03 \x03(\v2\x12.ertbench.v1.StartR\x05start\x12\x12\n" +
 	"\x04stop\x18\x04 \x03(\rR\x04stop\x12\x18\n" +
-	"\ameasure\x18\x05 \x01(\bR\ameasure\"\xfa\x02\n" +
+	"\ameasure\x18\x05 \x01(\bR\ameasure\"\x90\x03\n" +
 	"\x05Start\x12\x10\n" +
 	"\x03run\x18\x01 \x01(\rR\x03run\x12\x1c\n" +
 	"\talgorithm\x18\x02 \x01(\tR\talgorithm\x12B\n" +
@@ -1256,7 +1264,8 @@ const file_protocol_optimizer_proto_rawDesc = "" +
 	"\x04seed\x18\t \x01(\x04R\x04seed\x12\x18\n" +
 	"\arestart\x18\n" +
 	" \x01(\x04R\arestart\x12\x18\n" +
-	"\ametrics\x18\v \x01(\bR\ametrics\x1a=\n" +
+	"\ametrics\x18\v \x01(\bR\ametrics\x12\x14\n" +
+	"\x05hints\x18\f \x03(\tR\x05hints\x1a=\n" +
 	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xe3\x02\n" +

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -60,6 +61,9 @@ func search(r *sdk.Run, f *sdk.Objective) error {
 	if err := misbehaveAtStart(r); err != nil {
 		return err
 	}
+	if strings.HasPrefix(mode, "es-") {
+		return evolve(r, f)
+	}
 	if mode == "unclean" {
 		defer os.Exit(4)
 	}
@@ -79,6 +83,12 @@ func search(r *sdk.Run, f *sdk.Objective) error {
 		}
 		if mode == "outside" {
 			x[0] = r.Upper[0] + 1
+		}
+		if mode == "rounding" && step%10 == 0 {
+			x[0] = math.Nextafter(r.Upper[0], math.Inf(1))
+		}
+		if mode == "late" && step == 5000 {
+			return errors.New("an error of its own")
 		}
 		if r.Report != nil {
 			r.Report("step", float64(step))
@@ -105,6 +115,10 @@ func misbehaveAtStart(r *sdk.Run) error {
 		r.Rand = rand.New(rand.NewPCG(rand.Uint64(), 0))
 	case mode == "one-seed":
 		r.Rand = rand.New(rand.NewPCG(1, 0))
+	case mode == "own-box" && !r.Bounded:
+		r.Lower, r.Upper = slices.Repeat([]float64{-100}, r.Dim), slices.Repeat([]float64{100}, r.Dim)
+	case mode == "first-bounds" && !r.Bounded:
+		r.Lower, r.Upper = slices.Repeat(r.Lower[:1], r.Dim), slices.Repeat(r.Upper[:1], r.Dim)
 	case mode == "global":
 		shared = r.Rand
 	case mode == "costly":

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -81,6 +82,7 @@ const (
 	InvalidPoints               // NaN, infinite or out of bounds
 	Rounding                    // out of bounds by rounding alone
 	Doubted                     // the plugin doubts that a run repeats
+	Notice                      // the plugin's own warning
 	HugeBatch                   // far more points than the budget
 	Flood                       // more output than is kept
 	Orphans                     // children outlived the plugin
@@ -91,6 +93,8 @@ type engine struct {
 	rules   *Rules
 	options Options
 	queue   *queue
+	// stopping is set when the work is to end, for the loops that cannot afford to ask a context.
+	stopping atomic.Bool
 
 	mu      sync.Mutex // serialises events
 	events  Events
@@ -101,10 +105,12 @@ type engine struct {
 type warning struct {
 	algorithm *host.Algorithm
 	kind      Oddity
+	text      string // of a Notice
 }
 
 // Run runs the jobs' trials, except those of an algorithm that keeps failing.
-// When ctx ends, the trials in flight are dropped and its error is returned.
+// When ctx ends, the trials in flight are dropped and its error is returned
+// within a second, even if a call of the suite is still at work.
 func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events Events) error {
 	options.Workers = max(1, options.Workers)
 	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}, invalid: map[*host.Algorithm]*invalidPoints{}}
@@ -113,18 +119,23 @@ func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events 
 	for id := range options.Workers {
 		workers.Go(func() error { return e.work(workCtx, id) })
 	}
-	finished := make(chan error)
+	finished := make(chan error, 1)
 	go func() { finished <- workers.Wait() }()
 	ticker := time.NewTicker(200 * time.Millisecond)
 	defer ticker.Stop()
-	for {
+	defer e.end(jobs)
+	context.AfterFunc(workCtx, func() { e.stopping.Store(true) })
+	for ticksLate := 0; ; {
 		select {
 		case err := <-finished:
-			for _, job := range jobs {
-				e.warnOfInvalid(job.Algorithm)
-			}
 			return err
 		case <-ticker.C:
+			// Nothing can interrupt a problem that is being built or evaluated. Its plugin is dead by now.
+			if ctx.Err() != nil {
+				if ticksLate++; ticksLate > 2 {
+					return context.Cause(ctx)
+				}
+			}
 			if share := e.queue.progress(); events.Progress != nil {
 				e.mu.Lock()
 				events.Progress(share)
@@ -132,6 +143,16 @@ func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events 
 			}
 		}
 	}
+}
+
+// end gives the last warnings, and keeps a worker that is still busy from any further event.
+func (e *engine) end(jobs []Job) {
+	for _, job := range jobs {
+		e.warnOfInvalid(job.Algorithm)
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.events = Events{Record: func(*store.Record, string) error { return context.Canceled }}
 }
 
 // work runs one process after another, for as long as there are trials.
@@ -171,7 +192,11 @@ func (e *engine) record(r *store.Record, log string) error {
 func (e *engine) warn(a *host.Algorithm, kind Oddity, message, log string) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if w := (warning{a, kind}); e.events.Warn != nil && !e.warned[w] {
+	w := warning{algorithm: a, kind: kind}
+	if kind == Notice {
+		w.text = message
+	}
+	if e.events.Warn != nil && !e.warned[w] {
 		e.warned[w] = kind != GaveUp
 		e.events.Warn(kind, fmt.Sprintf("%s %s%s", a.Label, message, host.Tail(log)))
 	}

@@ -27,6 +27,8 @@ type task struct {
 	cost float64
 	// signalled says that a signal from elsewhere has ended it once already.
 	signalled bool
+	// accused says that its run has gone wrong beside others.
+	accused bool
 }
 
 // A line is one algorithm's part of the queue.
@@ -268,6 +270,17 @@ func (l *lease) suspect(tasks ...task) {
 	for group := range slices.Chunk(tasks, max(1, (len(tasks)+suspectGroups-1)/suspectGroups)) {
 		l.line.suspects = append(l.line.suspects, group)
 	}
+}
+
+// giveBack returns trials to the head of the queue, with no suspicion.
+func (l *lease) giveBack(tasks []task) {
+	q := l.queue
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for _, t := range tasks {
+		q.unassigned += t.cost
+	}
+	l.line.waiting = slices.Concat(tasks, l.line.waiting)
 }
 
 func (l *lease) end() {

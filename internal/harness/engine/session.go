@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ertbench/ertbench/internal/harness/host"
@@ -27,6 +28,7 @@ type session struct {
 	frame               uint64
 	runs                uint32
 	account             Account
+	hints               []string
 }
 
 // A slot holds a trial in flight.
@@ -45,7 +47,11 @@ func (s *session) algorithm() *host.Algorithm { return s.lease.line.algorithm }
 func (s *session) run(ctx context.Context) error {
 	s.exchange.Observe.Reset()
 	s.exchange.Frame.Measure = s.options.Measure
-	window := newWindow(s.options.Window, int(s.algorithm().Info.MaxRuns))
+	most := int(s.algorithm().Info.MaxRuns)
+	if s.hints = s.algorithm().Hints.List(); slices.Contains(s.hints, host.Alone) {
+		most = 1
+	}
+	window := newWindow(s.options.Window, most)
 	err := s.admit(window.size)
 	if err != nil {
 		return err
@@ -68,6 +74,7 @@ func (s *session) run(ctx context.Context) error {
 		}
 		now := time.Since(epoch)
 		if s.options.Patience > 0 && now > s.options.Patience {
+			s.account.Took = now
 			return s.cut()
 		}
 		window.adjust(served, len(s.exchange.Suggest.Numbers()), now-began, s.process.Memory(), s.options.Host.MemoryLimit)
@@ -99,6 +106,7 @@ func (s *session) cut() error {
 			}
 		}
 	}
+	s.closed(s.algorithm(), s.account)
 	return nil
 }
 
@@ -129,7 +137,8 @@ func (s *session) admit(size int) error {
 func (s *session) begin(slot *slot) {
 	s.runs++
 	slot.run = s.runs<<slotBits | slot.run%maxWindow
-	s.exchange.Frame.Start = append(s.exchange.Frame.Start, slot.trial.begin(slot.run, s.algorithm()))
+	start := slot.trial.begin(slot.run, s.algorithm())
+	start.Hints, s.exchange.Frame.Start = s.hints, append(s.exchange.Frame.Start, start)
 }
 
 func (s *session) release(slot *slot) {
@@ -150,6 +159,9 @@ func (s *session) costLeft() (cost float64) {
 // conclude records a trial that is over.
 func (s *session) conclude(slot *slot, log string) error {
 	r := slot.trial.finish()
+	if slot.task.accused && r.Failure == nil {
+		s.algorithm().Hints.Add(host.Alone) // It was the company that made it fail.
+	}
 	s.countInvalid(s.algorithm(), slot.trial)
 	s.release(slot)
 	s.lease.finished(r)
@@ -174,6 +186,9 @@ func (s *session) recover(ctx context.Context, err error) error {
 		}
 	}
 	switch alone := s.admitted == 1 && len(tasks) == 1; {
+	case s.algorithm().Hints.Learn(fault.Log, s.hints):
+		s.lease.giveBack(tasks)
+		return nil
 	case alone && fault.Signalled && !last.task.signalled:
 		// A batch system signals every process of a job, in any order.
 		tasks[0].signalled = true
@@ -193,6 +208,9 @@ func (s *session) close() {
 	log, printed := s.process.Log().Text()
 	if printed > 16*host.LogBytes {
 		s.warn(Flood, fmt.Sprintf("printed %.1f MB, which slows it down; only the last %d kB are kept", float64(printed)/1e6, host.LogBytes>>10))
+	}
+	for _, warning := range host.Warnings(log) {
+		s.engine.warn(s.algorithm(), Notice, warning, "")
 	}
 	if exit.Orphans > 0 {
 		s.warn(Orphans, fmt.Sprintf("left %d child processes behind; they were killed", exit.Orphans))

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/ertbench/ertbench/internal/harness/host"
@@ -128,7 +129,15 @@ func (s *session) suggested(step wire.Step, points []float64, finite bool) error
 	if batch := int64(count) + int64(step.Held); batch > 1000 && batch > 2*t.record.Budget {
 		s.warn(HugeBatch, fmt.Sprintf("suggested %d points at once with a budget of %d; a batch is cut at the budget", batch, t.record.Budget))
 	}
-	if t.evaluate(points, e.Observe.Extend(count), finite) {
+	values, goesOn := e.Observe.Extend(count), true
+	for first := 0; first < count && goesOn; first += chunk {
+		if s.stopping.Load() {
+			return context.Canceled
+		}
+		last := min(first+chunk, count)
+		goesOn = t.evaluate(points[first*t.dim:last*t.dim], values[first:last], finite)
+	}
+	if goesOn {
 		e.Observe.Steps = append(e.Observe.Steps, wire.Step{Run: step.Run, Count: step.Count, Dim: 1})
 		return nil
 	}
@@ -160,6 +169,7 @@ func (s *session) accuse(slot *slot, cause string) error {
 		return s.process.Blame(cause)
 	}
 	s.warn(Rerun, cause+"; that trial is run again in a process of its own")
+	slot.task.accused = s.inFlight > 1
 	s.lease.suspect(slot.task)
 	s.release(slot)
 	return nil

@@ -71,9 +71,10 @@ func (e *engine) countInvalid(a *host.Algorithm, t *trial) {
 	e.invalid[a] = &invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.trials + 1}
 }
 
-// warnOfInvalid is called when the workers have ended.
 func (e *engine) warnOfInvalid(a *host.Algorithm) {
+	e.mu.Lock()
 	sum := e.invalid[a]
+	e.mu.Unlock()
 	if sum == nil {
 		return
 	}

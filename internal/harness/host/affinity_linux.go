@@ -49,8 +49,10 @@ type pairing struct {
 
 // offer lets the pairing begin. Relays is the number of children that take turns with the plugin.
 func (a *pairing) offer(pid, thread, relays int) {
-	if thread != 0 && !slices.Contains(threads(pid), thread) {
-		return
+	if thread != 0 {
+		if relays = 0; !slices.Contains(threads(pid), thread) {
+			return
+		}
 	}
 	a.pid, a.thread, a.children = pid, thread, len(descendants(pid))+relays
 	if relays == 0 {

@@ -23,6 +23,7 @@ type Algorithm struct {
 	Info     *protocol.Algorithm
 	// Params holds every parameter, defaults included.
 	Params map[string]string
+	Hints  Hints
 
 	files []file
 	// spare holds the process that described the plugin, until someone takes it.
