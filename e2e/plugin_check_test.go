@@ -31,24 +31,31 @@ func audited(t *testing.T, args ...string) (verdicts []string) {
 func TestEachCheckHasAPluginThatFailsIt(t *testing.T) {
 	t.Parallel()
 	for mode, want := range map[string]string{
-		"sane":        "",
-		"narrow":      "", // It fails outside the dimensions that it declares.
-		"chatty":      "", // What it prints before the handshake goes to its log.
-		"stillborn":   "FAULT handshake",
-		"bad-default": "FAULT declaration",
-		"always":      "FAULT plain run",
-		"bad-choice":  "FAULT parameters",
-		"large":       "FAULT dimensions",
-		"nan":         "FAULT dimensions",
-		"tiny":        "FAULT tiny budgets",
-		"flat":        "FAULT flat values",
-		"infinite":    "FAULT infinite values",
-		"outside":     "warning hard bounds",
-		"unseeded":    "FAULT seed repeats",
-		"global":      "FAULT beside others",
-		"one-seed":    "FAULT seeds differ",
+		"sane":         "",
+		"narrow":       "", // It fails outside the dimensions that it declares.
+		"chatty":       "", // What it prints before the handshake goes to its log.
+		"stillborn":    "FAULT handshake",
+		"bad-default":  "FAULT declaration",
+		"always":       "FAULT plain run",
+		"bad-choice":   "FAULT parameters",
+		"large":        "FAULT dimensions",
+		"nan":          "FAULT dimensions",
+		"tiny":         "FAULT tiny budgets",
+		"flat":         "FAULT flat values",
+		"infinite":     "FAULT infinite values",
+		"outside":      "warning hard bounds",
+		"es-sane":      "",
+		"es-clamps":    "FAULT value offset",
+		"es-logarithm": "FAULT value offset",
+		"es-relative":  "warning value offset",
+		"own-box":      "FAULT given box",
+		"first-bounds": "warning given box",
+		"late":         "FAULT failed trial", // Only the check for centre bias runs long enough.
+		"unseeded":     "FAULT seed repeats",
+		"global":       "FAULT beside others",
+		"one-seed":     "FAULT seeds differ",
 	} {
-		if got := strings.Join(audited(t, misbehaving(t, mode)), ", "); got != want {
+		if got := strings.Join(audited(t, misbehaving(t, mode), "--full"), ", "); got != want {
 			t.Errorf("%s: %q, want %q", mode, got, want)
 		}
 	}
@@ -65,11 +72,20 @@ func TestShippedAlgorithmsPassAndCPSOIsFlaggedForCentreBias(t *testing.T) {
 		name := strings.Fields(line)[0]
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			verdicts := audited(t, name)
+			verdicts := audited(t, name, "--full")
 			biased := slices.Contains(verdicts, "warning centre bias")
 			if len(verdicts) > 1 || len(verdicts) == 1 && !biased || name == "cpso" && !biased || (name == "de" || name == "random") && biased {
 				t.Errorf("%q", verdicts)
 			}
 		})
 	}
+}
+
+func TestChosenChecksRunAndRoundingIsGivenItsCure(t *testing.T) {
+	t.Parallel()
+	r := testenv.Try(t, "plugin", "check", misbehaving(t, "rounding"), "--checks", "hard bounds,tiny-budgets")
+	if wantResult(t, r, 0, "tiny budgets", "by rounding alone", "clip each point"); strings.Contains(r.Stdout, "dimensions  ") {
+		t.Errorf("other checks ran:\n%s", r.Stdout)
+	}
+	wantResult(t, testenv.Try(t, "plugin", "check", "random", "--checks", "center-bias"), 2, `did you mean "centre-bias"`)
 }

@@ -6,10 +6,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
+	"time"
 
+	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/harness/host"
-	"github.com/ertbench/ertbench/store"
 )
 
 // A Verdict is the outcome of one check.
@@ -40,20 +43,100 @@ func (f *found) Error() string { return f.detail }
 
 func faultf(format string, args ...any) error { return &found{Fault, fmt.Sprintf(format, args...)} }
 
+// How long a check that only looks for a crash may run, and one that compares searches.
+const briefTime, longTime = time.Second, 10 * time.Second
+
+var tooSlow = &found{Skipped, "the plugin is too slow for it; --full takes the time"}
+
+// Options say what is audited, and how.
+type Options struct {
+	Host    host.Config
+	Workers int
+	// Checks, unless empty, names those to run beside the plain run.
+	Checks []string
+	// Full does all of each check's work, however slow the plugin.
+	Full bool
+	// Report takes each finding as it is made.
+	Report func(Finding)
+	// Progress takes the share that is done, and the check at work.
+	Progress func(share float64, check string)
+}
+
 // An audit holds the algorithm under test.
 type audit struct {
 	resolver  *host.Resolver
 	algorithm *host.Algorithm
 	workers   int
-	// pathsAlone is set once the trials of inCompany have been seen to repeat.
-	pathsAlone map[store.Key]uint64
+	progress  func(shareOfProbe float64)
+	notices   map[string]bool
+
+	full     bool
+	patience time.Duration // zero if full
+	pace     time.Duration // of one evaluation in the plain run
+
+	// What repeatable has found.
+	pathsAlone []uint64
+	doubt      string
 }
 
-// Check audits an algorithm, written like the value of --alg, and reports each
-// finding as it is made. The error is one that kept it from auditing.
-func Check(ctx context.Context, spec string, config host.Config, workers int, report func(Finding)) error {
-	a := &audit{resolver: &host.Resolver{Config: config}, workers: workers}
-	var err error
+type check struct {
+	name string
+	run  func(*audit, context.Context) (string, error)
+	// provokes says that it seeks a failed trial. In any other check, one is a fault of its own.
+	provokes bool
+}
+
+const plainRun, centreBias, failedTrial = "plain run", "centre bias", "failed trial"
+
+var checks = []check{
+	{plainRun, (*audit).plainRun, true},
+	{"parameters", (*audit).parameters, true},
+	{"dimensions", (*audit).dimensions, true},
+	{"tiny budgets", (*audit).tinyBudgets, true},
+	{"flat values", (*audit).flatValues, true},
+	{"infinite values", (*audit).infiniteValues, true},
+	{"value offset", (*audit).valueOffset, false},
+	{"given box", (*audit).givenBox, false},
+	{"hard bounds", (*audit).hardBounds, false},
+	{"clean stop", (*audit).cleanStop, false},
+	{"seed repeats", (*audit).repeatsAlone, false},
+	{"beside others", (*audit).repeatsBesideOthers, false},
+	{"seeds differ", (*audit).seedsDiffer, false},
+	{centreBias, (*audit).centreBias, false},
+}
+
+// Names lists the checks as Options.Checks takes them.
+func Names() (names []string) {
+	for _, c := range checks {
+		names = append(names, strings.ReplaceAll(c.name, " ", "-"))
+	}
+	return names
+}
+
+func choose(names []string) ([]check, error) {
+	wanted := map[string]bool{plainRun: true}
+	for _, name := range names {
+		i := slices.Index(Names(), strings.Join(strings.Fields(strings.ToLower(name)), "-"))
+		if i < 0 {
+			return nil, usage.Unknown("check", name, Names())
+		}
+		wanted[checks[i].name] = true
+	}
+	return slices.DeleteFunc(slices.Clone(checks), func(c check) bool { return len(names) > 0 && !wanted[c.name] }), nil
+}
+
+// Check audits an algorithm, written like the value of --alg. The error is one that kept it from auditing.
+func Check(ctx context.Context, spec string, o Options) error {
+	chosen, err := choose(o.Checks)
+	if err != nil {
+		return err
+	}
+	a := &audit{resolver: &host.Resolver{Config: o.Host, Keep: true}, workers: o.Workers, full: o.Full, notices: map[string]bool{}}
+	defer a.resolver.Close()
+	if !o.Full {
+		a.patience = briefTime
+	}
+	report := o.Report
 	a.algorithm, err = a.resolver.Resolve(ctx, spec)
 	fault, isFault := errors.AsType[*host.Fault](err)
 	switch {
@@ -70,30 +153,54 @@ func Check(ctx context.Context, spec string, config host.Config, workers int, re
 	report(Finding{"declaration", OK, fmt.Sprintf("%s, with %d parameters, for %s", a.algorithm.Info.Name, len(a.algorithm.Params), a.algorithm.DimRange())})
 	// A plugin that cannot run at all is spared the rest, and a faulty one the long last check.
 	runs, faulty := true, false
-	for i, check := range []struct {
-		name string
-		run  func(context.Context) (string, error)
-	}{
-		{"plain run", a.plainRun}, {"parameters", a.parameters}, {"dimensions", a.dimensions}, {"tiny budgets", a.tinyBudgets},
-		{"flat values", a.flatValues}, {"infinite values", a.infiniteValues}, {"hard bounds", a.hardBounds}, {"clean stop", a.cleanStop},
-		{"seed repeats", a.repeatsAlone}, {"beside others", a.repeatsBesideOthers}, {"seeds differ", a.seedsDiffer}, {centreCheck, a.centreBias},
-	} {
-		if !runs || faulty && check.name == centreCheck {
-			report(Finding{check.name, Skipped, "mend the faults above first"})
+	for i, c := range chosen {
+		if !runs || faulty && c.name == centreBias {
+			report(Finding{c.name, Skipped, "mend the faults above first"})
 			continue
 		}
-		detail, err := check.run(ctx)
-		finding := Finding{check.name, OK, detail}
-		if f, ok := errors.AsType[*found](err); ok {
-			finding.Verdict, finding.Detail = f.verdict, f.detail
-		} else if err != nil {
+		a.progress = func(share float64) { o.Progress((float64(i)+share)/float64(len(chosen)), c.name) }
+		a.progress(0)
+		findings, err := a.run(ctx, c, faulty)
+		if err != nil {
 			return err
 		}
-		faulty = faulty || finding.Verdict == Fault
+		for _, f := range findings {
+			faulty = faulty || f.Verdict == Fault
+			report(f)
+		}
 		runs = i > 0 || !faulty
-		report(finding)
+	}
+	for _, notice := range slices.Sorted(maps.Keys(a.notices)) {
+		report(Finding{"its SDK", Warning, notice})
 	}
 	return nil
+}
+
+// run makes one check. If the plugin is known to be faulty, a stray failure is likely that fault again.
+func (a *audit) run(ctx context.Context, c check, faulty bool) ([]Finding, error) {
+	detail, err := c.run(a, ctx)
+	if f, ok := errors.AsType[*found](err); ok {
+		return []Finding{{c.name, f.verdict, f.detail}}, nil
+	}
+	switch f, failed := errors.AsType[*failure](err); {
+	case !failed:
+		return []Finding{{c.name, OK, detail}}, err
+	case c.provokes:
+		return []Finding{{c.name, Fault, f.detail}}, nil
+	case faulty:
+		line, _, _ := strings.Cut(f.detail, "\n")
+		return []Finding{{c.name, Skipped, "a trial failed: " + line}}, nil
+	default:
+		return []Finding{{failedTrial, Fault, f.detail}, {c.name, Skipped, "that trial was one of its own"}}, nil
+	}
+}
+
+// affordable returns the budget with which so many trials take about a time, or the wanted one if that is less.
+func (a *audit) affordable(span time.Duration, trials float64, wanted int64) int64 {
+	if a.full {
+		return wanted
+	}
+	return min(wanted, int64(span.Seconds()/trials/max(a.pace, 1).Seconds()))
 }
 
 // dim returns the declared dimension that is nearest to the wanted one.

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/usage"
@@ -17,28 +19,21 @@ import (
 	"github.com/ertbench/ertbench/protocol"
 )
 
-const (
-	// usualBudget takes the usual populations through several generations.
-	usualBudget = 2000
-	// company is the number of trials that share a process where that is the point.
-	company = 4
-)
+// usualBudget takes the usual populations through several generations.
+const usualBudget = 2000
 
-// usual is a probe in a small dimension.
-func (a *audit) usual() probe { return probe{dims: []int{a.dim(5)}, budget: usualBudget} }
+// usual is a task in a small dimension.
+func (a *audit) usual(name string) task { return task{name: name, dim: a.dim(5), budget: usualBudget} }
 
-// within puts the circumstances before the detail of a fault.
-func within(circumstances string, err error) error {
-	if f, ok := errors.AsType[*found](err); ok {
-		return &found{f.verdict, circumstances + ", " + f.detail}
-	}
-	return err
-}
-
+// plainRun also measures the plugin's speed, to which the other checks scale their work.
 func (a *audit) plainRun(ctx context.Context) (string, error) {
-	p := a.usual()
-	_, err := a.try(ctx, p)
-	return fmt.Sprintf("%d evaluations in %d-D", p.budget, p.dims[0]), err
+	o, err := a.briefly(ctx, a.usual(""))
+	if err != nil {
+		return "", err
+	}
+	r := o.trials[0][0]
+	a.pace = o.took / time.Duration(max(1, r.Evaluations))
+	return fmt.Sprintf("%d evaluations in %d-D", r.Evaluations, r.Dim), nil
 }
 
 // parameters runs each preset, each choice, and each number at its declared bounds.
@@ -55,14 +50,17 @@ func (a *audit) parameters(ctx context.Context) (string, error) {
 			}
 		}
 	}
-	tried := 0
-	for _, s := range settings {
+	tried, start := 0, time.Now()
+	for i, s := range settings {
+		if !a.full && time.Since(start) > longTime {
+			return fmt.Sprintf("%d settings; %d more are left for --full", tried, len(settings)-i), nil
+		}
 		spec := host.Spec{Plugin: a.algorithm.Path, Name: info.Name, Params: map[string]string{}}
 		if s[0] != params.Preset {
 			maps.Copy(spec.Params, a.algorithm.Params)
 		}
 		spec.Params[s[0]] = s[1]
-		p := a.usual()
+		p := probe{tasks: []task{a.usual("with " + s[0] + "=" + s[1])}, options: engine.Options{Patience: a.patience}}
 		var err error
 		if p.algorithm, err = a.resolver.ResolveSpec(ctx, spec); usage.Is(err) {
 			continue // The plugin refuses it beside the other values, as it may.
@@ -71,8 +69,9 @@ func (a *audit) parameters(ctx context.Context) (string, error) {
 		} else if err != nil {
 			return "", err
 		}
+		p.algorithm.Hints.Add(a.algorithm.Hints.List()...)
 		if _, err := a.try(ctx, p); err != nil {
-			return "", within("with "+s[0]+"="+s[1], err)
+			return "", err
 		}
 		tried++
 	}
@@ -94,30 +93,38 @@ func edgeValues(p *protocol.Parameter) (values []string) {
 	return append(values, p.Choices...)
 }
 
+// dimensions goes on to the large ones only while the plugin keeps up: there, one step may take minutes.
 func (a *audit) dimensions(ctx context.Context) (string, error) {
-	var dims []int
-	for _, wanted := range []int{1, 2, 3, 10, 40, 200, 1000} {
-		dims = append(dims, a.dim(wanted))
-	}
-	dims = slices.Compact(dims)
-	for _, dim := range dims {
-		if _, err := a.try(ctx, probe{dims: []int{dim}, budget: int64(usualBudget/2 + dim)}); err != nil {
+	var tried []int
+	note := ""
+	for _, group := range [][]int{{1, 2, 3, 10}, {40}, {200}, {1000}} {
+		var tasks []task
+		for _, wanted := range group {
+			if dim := a.dim(wanted); !slices.Contains(tried, dim) {
+				tried, tasks = append(tried, dim), append(tasks, task{dim: dim, budget: int64(usualBudget/2 + dim)})
+			}
+		}
+		o, err := a.briefly(ctx, tasks...)
+		if err != nil {
 			return "", err
 		}
+		note = cmp.Or(o.note(), note)
+		// A step costs at least the square of the dimension in many methods.
+		if !a.full && o.took > a.patience/2 && a.dim(1000) > tried[len(tried)-1] {
+			return ranges.Format(tried) + note + "; the larger ones are left for --full", nil
+		}
 	}
-	return ranges.Format(dims), nil
+	return ranges.Format(tried) + note, nil
 }
 
 func (a *audit) tinyBudgets(ctx context.Context) (string, error) {
 	budgets := []int{1, 2, 7, 31}
+	var tasks []task
 	for _, budget := range budgets {
-		p := a.usual()
-		p.budget = int64(budget)
-		if _, err := a.try(ctx, p); err != nil {
-			return "", err
-		}
+		tasks = append(tasks, task{dim: a.dim(5), budget: int64(budget)})
 	}
-	return ranges.Format(budgets) + " evaluations", nil
+	o, err := a.briefly(ctx, tasks...)
+	return ranges.Format(budgets) + " evaluations" + o.note(), err
 }
 
 // A landscape is a named objective.
@@ -126,21 +133,17 @@ type landscape struct {
 	value func(x []float64) float64
 }
 
-func (a *audit) tryOn(ctx context.Context, landscapes ...landscape) (string, error) {
-	for _, l := range landscapes {
-		p := a.usual()
-		p.value = l.value
-		if _, err := a.try(ctx, p); err != nil {
-			return "", within("on "+l.name, err)
-		}
-	}
-	return landscapes[0].name + "; " + landscapes[1].name, nil
+func (a *audit) tryOn(ctx context.Context, first, second landscape) (string, error) {
+	one, other := a.usual("on "+first.name), a.usual("on "+second.name)
+	one.value, other.value = first.value, second.value
+	o, err := a.briefly(ctx, one, other)
+	return first.name + "; " + second.name + o.note(), err
 }
 
 func (a *audit) flatValues(ctx context.Context) (string, error) {
 	return a.tryOn(ctx,
 		landscape{"a constant", func([]float64) float64 { return 0 }},
-		landscape{"wide steps", func(x []float64) float64 { return math.Floor(math.Sqrt(bowl(x))/4) - 7 }})
+		landscape{"wide steps", func(x []float64) float64 { return math.Floor(math.Sqrt(bowl(x)) / 4) }})
 }
 
 func (a *audit) infiniteValues(ctx context.Context) (string, error) {
@@ -154,89 +157,15 @@ func (a *audit) infiniteValues(ctx context.Context) (string, error) {
 		}})
 }
 
-// hardBounds puts the optimum beyond a corner of the box.
-func (a *audit) hardBounds(ctx context.Context) (string, error) {
-	p := a.usual()
-	p.bounded, p.value = true, func(x []float64) (sum float64) {
-		for _, v := range x {
-			sum += (v - 9) * (v - 9)
-		}
-		return sum
-	}
-	o, err := a.try(ctx, p)
-	for _, r := range o.records {
-		if r.Invalid > 0 {
-			return "", &found{Warning, fmt.Sprintf("%d of its %d points left a box that is a hard bound, as in the CEC suites; each wastes an evaluation", r.Invalid, r.Evaluations)}
-		}
-	}
-	return "every point stays in the box", err
-}
-
 // cleanStop stops runs in mid-course, one after another, and then the process.
 func (a *audit) cleanStop(ctx context.Context) (string, error) {
-	p := a.usual()
-	p.runs, p.budget, p.options.Window = company, 101, 1
-	o, err := a.try(ctx, p)
+	t := a.usual("")
+	t.runs, t.budget = company, max(3, a.affordable(a.patience, company, 101))
+	o, err := a.try(ctx, probe{tasks: []task{t}, options: engine.Options{Window: 1}})
 	for _, kind := range []engine.Oddity{engine.Rerun, engine.UncleanExit, engine.Orphans} {
 		if message, ok := o.oddities[kind]; ok && err == nil {
 			err = faultf("%s", message)
 		}
 	}
 	return "runs and the process end when told to, and leave no child", err
-}
-
-// inCompany runs the same few trials, with the given options.
-func (a *audit) inCompany(ctx context.Context, options engine.Options) (outcome, error) {
-	p := a.usual()
-	p.runs, p.options = company, options
-	return a.try(ctx, p)
-}
-
-var alone = engine.Options{Isolate: true}
-
-func (a *audit) repeatsAlone(ctx context.Context) (string, error) {
-	first, err := a.inCompany(ctx, alone)
-	if err != nil {
-		return "", err
-	}
-	second, err := a.inCompany(ctx, alone)
-	if err != nil {
-		return "", err
-	}
-	if !maps.Equal(first.paths, second.paths) {
-		return "", faultf("one seed gave other points the second time: take all randomness from the run's seed, not from a global generator, the clock or the order of a map")
-	}
-	a.pathsAlone = first.paths
-	return "the same points in two processes", nil
-}
-
-func (a *audit) repeatsBesideOthers(ctx context.Context) (string, error) {
-	if a.pathsAlone == nil {
-		return "", &found{Skipped, "a seed must repeat alone first"}
-	}
-	const remedy = "keep no state outside the run, or always use run --isolate"
-	for _, window := range []int{company, 1} {
-		o, err := a.inCompany(ctx, engine.Options{Window: window})
-		if err != nil {
-			return "", err
-		}
-		if message, ok := o.oddities[engine.Rerun]; ok {
-			return "", faultf("it fails only when trials share a process (%s): %s", remedy, message)
-		}
-		if !maps.Equal(a.pathsAlone, o.paths) {
-			return "", faultf("a trial's points change when it shares a process with others: %s", remedy)
-		}
-	}
-	return "the same points beside and after other trials", nil
-}
-
-func (a *audit) seedsDiffer(context.Context) (string, error) {
-	if a.pathsAlone == nil {
-		return "", &found{Skipped, "a seed must repeat alone first"}
-	}
-	paths := slices.Sorted(maps.Values(a.pathsAlone))
-	if len(slices.Compact(paths)) < company {
-		return "", faultf("two seeds gave the very same points, so repeated runs and restarts add nothing: seed the generator, or the starting point, from the run")
-	}
-	return fmt.Sprintf("%d seeds give %[1]d searches", company), nil
 }

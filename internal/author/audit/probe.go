@@ -1,9 +1,12 @@
 package audit
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"sync"
+	"time"
 
 	"github.com/ertbench/ertbench/internal/harness/engine"
 	"github.com/ertbench/ertbench/internal/harness/host"
@@ -11,30 +14,58 @@ import (
 	"github.com/ertbench/ertbench/suites"
 )
 
-// A probe is a few trials on a made-up problem.
+// A task is a made-up problem, with the trials to run on it.
+type task struct {
+	// name says what is special about it, as in "on a constant".
+	name   string
+	dim    int
+	budget int64
+	runs   int
+	// value is bowl if it is nil, and box is unevenBox.
+	value   func(x []float64) float64
+	box     func(variable int) (lower, upper float64)
+	bounded bool
+}
+
+// A probe is a few tasks. They share a process, since an interpreter is slow to start.
 type probe struct {
 	// algorithm is the audited one if it is nil.
 	algorithm *host.Algorithm
-	dims      []int
-	budget    int64
-	runs      int
-	// value is bowl if it is nil.
-	value   func(x []float64) float64
-	bounded bool
-	// centred makes the box [-5, 5] in every variable. Otherwise each has its own.
-	centred bool
-	options engine.Options
+	tasks     []task
+	options   engine.Options
 }
 
-// An outcome is what a probe showed.
+// A trial is what one run on a task has shown.
+type trial struct {
+	*store.Record
+	// path is a hash of all its points, and first holds the first of them.
+	path  uint64
+	first [][]float64
+}
+
+// firstPoints is the number of points that a trial keeps.
+const firstPoints = 30
+
+// An outcome is what a probe has shown.
 type outcome struct {
-	records map[store.Key]*store.Record
-	// paths holds a hash of all the points of each trial.
-	paths    map[store.Key]uint64
+	// trials holds those of each task, in the order of their runs.
+	trials   [][]*trial
 	oddities map[engine.Oddity]string
+	// cut says that time ran out before some trial's budget did.
+	cut bool
+	// took is the time of all its processes, without their starts.
+	took time.Duration
 }
 
-// bowl is smooth, and has its minimum inside every probe's box.
+// A failure is a trial that failed, or suggested a point that is not finite.
+type failure struct {
+	task   int
+	detail string
+}
+
+func (f *failure) Error() string { return f.detail }
+
+// bowl is smooth, and has its minimum, 0, inside unevenBox.
 func bowl(x []float64) (sum float64) {
 	for i, v := range x {
 		sum += float64(1+i%3) * (v - 1.3) * (v - 1.3)
@@ -42,59 +73,102 @@ func bowl(x []float64) (sum float64) {
 	return sum
 }
 
-// try runs a probe. A failed trial, or a point that is not finite, is a fault.
+// unevenBox has bounds that are no round numbers in binary, so that rounding shows.
+func unevenBox(i int) (lower, upper float64) { return -3.1 + float64(i%4), 4.3 + float64(i%3) }
+
+func cube(lower, upper float64) func(int) (float64, float64) {
+	return func(int) (float64, float64) { return lower, upper }
+}
+
+// try runs a probe. Its error is a failure if the plugin is at fault.
 func (a *audit) try(ctx context.Context, p probe) (outcome, error) {
-	o := outcome{map[store.Key]*store.Record{}, map[store.Key]uint64{}, map[engine.Oddity]string{}}
-	job := engine.Job{Algorithm: a.algorithm}
-	if p.algorithm != nil {
-		job.Algorithm = p.algorithm
-	}
-	// Each run is an instance, so that its problem knows whose points it sees.
-	for _, dim := range p.dims {
-		for run := range max(1, p.runs) {
-			job.Keys = append(job.Keys, store.Key{Suite: "audit", Function: 1, Dim: dim, Instance: run + 1, Run: 1})
+	o := outcome{trials: make([][]*trial, len(p.tasks)), oddities: map[engine.Oddity]string{}}
+	job := engine.Job{Algorithm: cmp.Or(p.algorithm, a.algorithm)}
+	suite := &suites.Suite{Name: "audit"}
+	// Each task is a function and each run an instance, so that a problem knows whose points it sees.
+	for i, t := range p.tasks {
+		suite.Functions, o.trials[i] = append(suite.Functions, suites.Function{ID: i + 1}), make([]*trial, max(1, t.runs))
+		for run := range o.trials[i] {
+			job.Keys = append(job.Keys, store.Key{Suite: suite.Name, Function: i + 1, Dim: t.dim, Instance: run + 1, Run: 1})
 		}
 	}
-	var paths sync.Map
-	suite := &suites.Suite{Name: "audit", Functions: []suites.Function{{ID: 1}}, New: func(_, dim, instance int) (*suites.Problem, error) {
-		path := new(uint64)
-		paths.Store([2]int{dim, instance}, path)
-		return p.problem(dim, path), nil
-	}}
-	rules := &engine.Rules{Suite: suite, Seed: 1, Budget: suites.Budget{Evaluations: p.budget}, MaxRestarts: engine.Unlimited}
+	var begun sync.Map
+	suite.Protocol.Override = func(function, _ int) (int64, float64) { return p.tasks[function-1].budget, 0 }
+	suite.New = func(function, _, instance int) (*suites.Problem, error) {
+		t := new(trial)
+		begun.Store([2]int{function, instance}, t)
+		return p.tasks[function-1].problem(t), nil
+	}
+	rules := &engine.Rules{Suite: suite, Seed: 1, MaxRestarts: engine.Unlimited}
 	p.options.Host = a.resolver.Config
 	err := engine.Run(ctx, rules, []engine.Job{job}, p.options, engine.Events{
-		Warn: func(kind engine.Oddity, message string) { o.oddities[kind] = message },
+		Progress: a.progress,
+		Closed:   func(_ *host.Algorithm, account engine.Account) { o.took += account.Took },
+		Warn: func(kind engine.Oddity, message string) {
+			if o.oddities[kind] = message; kind == engine.Notice {
+				a.notices[message] = true
+			}
+		},
 		Record: func(r *store.Record, log string) error {
+			t := p.tasks[r.Function-1]
+			where := fmt.Sprintf("in %d-D", r.Dim)
+			if t.name != "" {
+				where = t.name + ", " + where
+			}
 			if r.Failure != nil {
-				return faultf("in %d-D, after %d of %d evaluations, the plugin %s%s", r.Dim, r.Failure.Evaluations, r.Budget, r.Failure.Cause, host.Tail(log))
+				return &failure{r.Function - 1, fmt.Sprintf("%s, after %d of %d evaluations, the plugin %s%s", where, r.Failure.Evaluations, r.Budget, r.Failure.Cause, host.Tail(log))}
 			}
-			if r.Invalid > 0 && !p.bounded {
-				return faultf("in %d-D, %d of its %d points held NaN or an infinity", r.Dim, r.Invalid, r.Evaluations)
+			if r.Invalid > 0 && !t.bounded {
+				return &failure{r.Function - 1, fmt.Sprintf("%s, %d of its %d points held NaN or an infinity", where, r.Invalid, r.Evaluations)}
 			}
-			path, _ := paths.Load([2]int{r.Dim, r.Instance})
-			o.records[r.Key], o.paths[r.Key] = r, *path.(*uint64)
+			seen, _ := begun.Load([2]int{r.Function, r.Instance})
+			seen.(*trial).Record, o.cut = r, o.cut || r.Status == engine.Cut
+			o.trials[r.Function-1][r.Instance-1] = seen.(*trial)
 			return nil
 		},
 	})
 	return o, err
 }
 
-func (p *probe) problem(dim int, path *uint64) *suites.Problem {
-	problem := &suites.Problem{Bounded: p.bounded}
-	problem.Lower, problem.Upper = suites.Box(dim, -5, 5)
-	if !p.centred {
-		for i := range dim {
-			problem.Lower[i], problem.Upper[i] = -3+float64(i%4), 4+float64(i%3)
+// briefly runs tasks side by side, for as long as the audit has patience.
+func (a *audit) briefly(ctx context.Context, tasks ...task) (outcome, error) {
+	return a.try(ctx, probe{tasks: tasks, options: engine.Options{Window: len(tasks), Patience: a.patience}})
+}
+
+// note says how far a probe came, if it was cut.
+func (o outcome) note() string {
+	if !o.cut {
+		return ""
+	}
+	least := int64(math.MaxInt64)
+	for _, trials := range o.trials {
+		for _, t := range trials {
+			if t != nil && t.Status == engine.Cut {
+				least = min(least, t.Evaluations)
+			}
 		}
 	}
-	value := p.value
+	return fmt.Sprintf(" (cut short, at %d evaluations)", least)
+}
+
+func (t task) problem(seen *trial) *suites.Problem {
+	problem := &suites.Problem{Bounded: t.bounded, Lower: make([]float64, t.dim), Upper: make([]float64, t.dim)}
+	value, box := t.value, t.box
 	if value == nil {
 		value = bowl
 	}
+	if box == nil {
+		box = unevenBox
+	}
+	for i := range t.dim {
+		problem.Lower[i], problem.Upper[i] = box(i)
+	}
 	problem.Evaluate = suites.Pointwise(func(x []float64) float64 {
 		for _, v := range x {
-			*path = (*path ^ *path>>29 ^ math.Float64bits(v)) * 0x9e3779b97f4a7c15
+			seen.path = (seen.path ^ seen.path>>29 ^ math.Float64bits(v)) * 0x9e3779b97f4a7c15
+		}
+		if len(seen.first) < firstPoints {
+			seen.first = append(seen.first, append([]float64(nil), x...))
 		}
 		return value(x)
 	})
