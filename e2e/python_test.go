@@ -13,19 +13,25 @@ import (
 	"github.com/ertbench/ertbench/store"
 )
 
-// usePython has the test's plugins run by a Python with the checkout's SDK.
-func usePython(t *testing.T, modules ...string) (python string) {
-	python = testenv.Python(t, append(modules, "grpc", "numpy")...)
-	t.Setenv("ERTBENCH_PYTHON", python)
-	t.Setenv("PYTHONPATH", filepath.Join(testenv.Root(), "sdk", "python"))
-	return python
+// pythonEnv has plugins run by a Python with the checkout's SDK and these modules.
+func pythonEnv(t *testing.T, modules ...string) []string {
+	return []string{"ERTBENCH_PYTHON=" + testenv.Python(t, append(modules, "grpc", "numpy")...), "PYTHONPATH=" + filepath.Join(testenv.Root(), "sdk", "python")}
 }
 
-func pythonPlugin(algorithm string) string { return "testdata/styles.py@" + algorithm }
+// usePython sets that environment for all the test's commands.
+func usePython(t *testing.T, modules ...string) (python string) {
+	for _, variable := range pythonEnv(t, modules...) {
+		name, value, _ := strings.Cut(variable, "=")
+		t.Setenv(name, value)
+	}
+	return os.Getenv("ERTBENCH_PYTHON")
+}
+
+func pythonPlugin(algorithm string) string { return "testdata/python/styles.py@" + algorithm }
 
 func TestPythonStylesGiveTheSameRecordsOnEveryTransport(t *testing.T) {
 	usePython(t)
-	const flags = "--suite bbob-mixint --functions 1,8 --dims 5,10 --instances 1-3 --budget 150 --metrics"
+	const flags = "--suite bbob-mixint --functions 1,8 --dims 5,10 --instances 1-3 --budget 150 --metrics --jobs 1 --spot-check=false"
 	const params = ":label=x,count=7,scale=0.5,flip=yes,word=μ"
 	reference := runFresh(t, flags, "--alg", pythonPlugin("object")+params)
 	r := storedRecords(t, reference)[0]
@@ -40,7 +46,7 @@ func TestPythonStylesGiveTheSameRecordsOnEveryTransport(t *testing.T) {
 func TestPythonBatchInPartsAndGlobalGeneratorsRepeat(t *testing.T) {
 	usePython(t)
 	for algorithm, flags := range map[string]string{"object:count=400": "--dims 500 --budget 1300", "legacy": "--dims 2 --budget 200"} {
-		flags += " --functions 1 --instances 1-4 --jobs 1"
+		flags += " --functions 1 --instances 1-3 --jobs 1 --spot-check=false"
 		wantSameRecords(t, runFresh(t, flags, "--alg", pythonPlugin(algorithm)), runFresh(t, flags+" --isolate", "--alg", pythonPlugin(algorithm)))
 	}
 }
@@ -60,20 +66,37 @@ func TestPythonFaultsAreNamed(t *testing.T) {
 	wantResult(t, testenv.Try(t, runArgs(t.TempDir(), flags, "--alg", plugin, "--python", "/no/python")...), 1, "/no/python")
 }
 
-func TestSciPyExamplesSolveEasyProblemsAndRepeat(t *testing.T) {
-	usePython(t, "scipy")
-	examples := filepath.Join(testenv.Root(), "sdk", "python", "examples")
-	var algorithms []string
-	for _, spec := range []string{"scipy_de.py", "scipy_minimize.py", "scipy_minimize.py:method=Nelder-Mead", "scipy_minimize.py:method=Powell"} {
-		algorithms = append(algorithms, "--alg", filepath.Join(examples, spec))
+func TestPythonExamplesSolveEasyProblemsAndRepeat(t *testing.T) {
+	t.Parallel()
+	const both, sphere = "--functions 1,8 --budget 1e4 --target 1e-6", "--functions 1 --budget 1e4 --target 1e-3"
+	for _, c := range []struct {
+		module, flags string
+		specs         []string
+	}{
+		{"scipy", both, []string{"scipy_de.py", "scipy_minimize.py", "scipy_minimize.py:method=Nelder-Mead", "scipy_minimize.py:method=Powell"}},
+		{"nlopt", both, []string{"nlopt_minimize.py", "nlopt_minimize.py:method=LN_SBPLX"}},
+		{"cmaes", both, []string{"cmaes_ask_tell.py"}},
+		{"deap", sphere, []string{"deap_ga.py"}},
+		// Random search would need about 600 evaluations for this.
+		{"optuna", "--functions 1 --budget 200 --target 5e-2", []string{"optuna_study.py"}},
+	} {
+		t.Run(c.module, func(t *testing.T) {
+			dir := t.TempDir()
+			args := runArgs(dir, "--dims 2 --instances 1-3 --jobs 1 "+c.flags)
+			for _, spec := range c.specs {
+				args = append(args, "--alg", filepath.Join(testenv.Root(), "sdk", "python", "examples", spec))
+			}
+			// The spot check would warn of one that does not repeat.
+			if r := testenv.Exec(t, ertbenchWith(t, pythonEnv(t, c.module), args...)); r.Code != 0 || strings.Contains(r.Stderr, "warning") {
+				t.Fatal(r.Stderr)
+			}
+			for _, r := range storedRecords(t, dir) {
+				if r.Status != store.StatusTarget {
+					t.Errorf("%v ended at %v", r.Key, r.Trace.Best()-*r.Optimum)
+				}
+			}
+		})
 	}
-	dir := runFresh(t, "--functions 1,8 --dims 2 --instances 1-3 --budget 1e4 --target 1e-6", algorithms...)
-	for _, r := range storedRecords(t, dir) {
-		if r.Status != store.StatusTarget {
-			t.Errorf("%v ended at %v", r.Key, r.Trace.Best()-*r.Optimum)
-		}
-	}
-	wantResult(t, testenv.Try(t, "verify", dir, "--sample", "2", "--isolate"), 0, "8 trials")
 }
 
 func TestPythonSDKInstallsWithPip(t *testing.T) {

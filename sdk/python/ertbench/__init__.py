@@ -6,10 +6,12 @@
         while True:
             f(run.rng.uniform(run.lower, run.upper))
 
-    ertbench.serve(ertbench.Algorithm("guess", minimize=guess))
+    if __name__ == "__main__":
+        ertbench.serve(ertbench.Algorithm("guess", minimize=guess))
 
-One process holds many runs and steps them in turn. So keep all state in the run, none in
-module variables, and take all randomness from run.rng or run.seed.
+One process holds many runs and steps them in turn. So keep all state in the run, and none in
+module variables. Take randomness from run.rng or run.seed, or from numpy.random and random, of which
+each run has its own seeded state.
 """
 
 import sys

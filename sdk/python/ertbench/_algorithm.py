@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Callable, Mapping, Protocol, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Mapping, Protocol, Sequence
 
 import numpy as np
-import numpy.typing as npt
 
-Array = npt.NDArray[np.float64]
+if TYPE_CHECKING:
+    import numpy.typing as npt
+
+    Array = npt.NDArray[np.float64]
+else:  # numpy.typing takes a tenth of a plugin's start.
+    Array = np.ndarray
 
 
 class Done(Exception):
@@ -26,6 +31,10 @@ class Param:
     low: float | None = None
     high: float | None = None
     choices: Sequence[str] = ()
+
+
+def _ignore(_: npt.ArrayLike) -> None:
+    pass
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,9 @@ class Run:
     params: Mapping[str, Any]
     report: Callable[[str, float], None]
     """Takes a named quantity, such as a step size, which ertbench run --metrics samples."""
+    recommend: Callable[[npt.ArrayLike], None] = _ignore
+    """Takes the point that the algorithm would now return. It costs no evaluation. On noisy problems,
+    fixed-budget results judge it instead of the best observed point."""
 
     @property
     def dim(self) -> int:
@@ -77,10 +89,37 @@ class Objective(Protocol):
     """The function to minimise. Every point costs one evaluation.
 
     When the run is over, a call raises an exception that is not an Exception; let it pass.
+    The attributes are those that code for COCO and IOHprofiler reads. None reveals the problem.
     """
 
+    dimension: int
+    lower_bounds: Array
+    upper_bounds: Array
+    initial_solution: Array
+    """The centre of the box."""
+    evaluations: int
+    """Those of this run."""
+    best_observed_fvalue1: float
+    final_target_hit: bool
+    """Always false: the call that reaches the target ends the run."""
+    bounds: Any
+    """Has lb and ub."""
+    meta_data: Any
+    """Has n_variables."""
+    state: Any
+    """Has evaluations, optimum_found, and current_best with x and y."""
+
     def __call__(self, x: npt.ArrayLike, /) -> float:
-        """Return the value of one point: finite or inf, never NaN."""
+        """Return the value of one point: finite or inf, never NaN.
+
+        Given two or more points, a row each, it returns an array, as batch does.
+        """
+
+    def initial_solution_proposal(self, restart_number: int | None = None) -> Array:
+        """Return the centre of the box at a trial's first call, and then random points in it."""
+
+    def recommend(self, x: npt.ArrayLike, /) -> None:
+        """Do as Run.recommend."""
 
     def batch(self, points: npt.ArrayLike, /) -> Array:
         """Return the values of several points, a row each. This is faster than one by one."""
@@ -104,7 +143,9 @@ class Algorithm:
     max_dim: int = 0
     """With min_dim, bounds the dimensions it accepts. Zero means no bound."""
     global_random: bool = False
-    """Gives each run its own seeded state of numpy.random and random, for code that uses those."""
+    """Has no effect: every run has its own seeded state of numpy.random and random."""
+    sources: Sequence[str | os.PathLike[str]] = ()
+    """Further files that count as the plugin, from its folder. Imported modules count anyway."""
 
     def __post_init__(self) -> None:
         if (self.ask_tell is None) == (self.minimize is None):

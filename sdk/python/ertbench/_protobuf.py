@@ -69,6 +69,9 @@ class Message:
     def text(self, number: int) -> str:
         return self.data(number).decode()
 
+    def texts(self, number: int) -> list[str]:
+        return [chunk.decode() for chunk in self._chunks[number]]
+
     def messages(self, number: int) -> list[Message]:
         return [Message(chunk) for chunk in self._chunks[number]]
 

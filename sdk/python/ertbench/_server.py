@@ -2,33 +2,41 @@
 
 from __future__ import annotations
 
+import gc
+import importlib.util
 import os
 import signal
-import socket
-import struct
 import sys
 import threading
-import traceback
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from typing import Iterator
+from queue import SimpleQueue
+from typing import Iterator, Sequence
 
 import grpc
 
+from . import _generators, _links, _notices, _sources
 from ._algorithm import Algorithm, Param
-from ._frames import Frame, Multiplexer
+from ._alone import Alone
+from ._frames import NO_ORDERS, Frames, Link
 from ._protobuf import Message, field
 
 _PROTOCOL_VERSION = 1
 _MAX_FRAME_BYTES = 256 << 20
-_LANE_HEADER = struct.Struct("<4I")
+# More runs would share a round trip further, but lose more than that in the processor's caches.
+_MOST_RUNS = 64
 
 
 def serve(*algorithms: Algorithm) -> None:
     """Offer the algorithms to the harness until it is done with them.
 
-    Print nothing on standard output before. What is printed afterwards goes to the plugin's log.
+    Call it under `if __name__ == "__main__":`. Whatever is printed goes to the plugin's log.
     """
+    if getattr(sys.modules["__main__"], "__name__", "") == "__mp_main__" or _inheriting():
+        _notices.warn("guard", (
+            "calls ertbench.serve again in each process that multiprocessing starts; "
+            'put that call under if __name__ == "__main__":'
+        ))
+        return _notices.flush()
     if os.environ.get("ERTBENCH_PLUGIN") != "suggest-observe":
         sys.exit(
             "this is an ertbench plugin; the harness starts it:\n"
@@ -37,12 +45,7 @@ def serve(*algorithms: Algorithm) -> None:
     if "PLUGIN_CLIENT_CERT" in os.environ:
         sys.exit("the Python SDK needs Unix sockets; on Windows, use WSL")
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # An interrupt is the harness's to handle.
-    service, finished = _Service(algorithms), threading.Event()
-
-    def shutdown(_request: bytes, _context: object) -> bytes:
-        finished.set()
-        return b""
-
+    service = _Service(algorithms)
     unary, stream = grpc.unary_unary_rpc_method_handler, grpc.stream_stream_rpc_method_handler
     server = grpc.server(
         ThreadPoolExecutor(4),
@@ -52,64 +55,103 @@ def serve(*algorithms: Algorithm) -> None:
                 "Run": stream(service.run),
                 "OpenLane": unary(service.open_lane),
             }),
-            grpc.method_handlers_generic_handler("plugin.GRPCController", {"Shutdown": unary(shutdown)}),
+            grpc.method_handlers_generic_handler("plugin.GRPCController", {
+                "Shutdown": unary(service.shutdown),
+            }),
         ],
         options=[("grpc.max_receive_message_length", _MAX_FRAME_BYTES)],
     )
     address = os.path.join(os.environ["PLUGIN_UNIX_SOCKET_DIR"], "plugin")
     server.add_insecure_port("unix:" + address)
     server.start()
-    print(f"1|{_PROTOCOL_VERSION}|unix|{address}|grpc", flush=True)
-    finished.wait()
-    with service.serving:  # The last runs unwind first.
-        server.stop(grace=None)
+    os.write(1, f"1|{_PROTOCOL_VERSION}|unix|{address}|grpc\n".encode())
+    gc.freeze()  # The collector need not look through the libraries again and again.
+    try:
+        service.serve()
+    except Exception as error:
+        _notices.failure(error)
+        os._exit(1)  # gRPC's threads would keep the harness waiting.
+    server.stop(grace=None)
+
+
+def _inheriting() -> bool:
+    """Tell whether multiprocessing is loading the main module into a new process."""
+    module = sys.modules.get("multiprocessing")
+    return module is not None and getattr(module.current_process(), "_inheriting", False)
 
 
 class _Service:
+    """gRPC's threads answer the calls. The runs get the main thread, as under any other script."""
+
     def __init__(self, algorithms: tuple[Algorithm, ...]) -> None:
         self._algorithms = algorithms
-        self.serving = threading.Lock()
+        self._links: SimpleQueue[Link | None] = SimpleQueue()
+        self._finished = threading.Event()
+        self._thread = _links.lend_thread()
+        self._has_greenlet = importlib.util.find_spec("greenlet") is not None
+        self._generators = _generators.swappable() if self._has_greenlet else []
+        self._sources: set[str] = set()
 
-    @contextmanager
-    def _multiplexer(self) -> Iterator[Multiplexer]:
-        multiplexer = Multiplexer({algorithm.name: algorithm for algorithm in self._algorithms})
-        with self.serving:
-            try:
-                try:
-                    yield multiplexer
-                finally:
-                    multiplexer.close()
-            except (grpc.RpcError, ConnectionError):
-                pass  # The harness has gone.
-            except Exception:
-                # In a thread, an exception would leave the harness waiting.
-                traceback.print_exc()
-                sys.stderr.flush()
-                os._exit(1)
+    def serve(self) -> None:
+        """Serve frames until the harness says Shutdown."""
+        if (link := self._links.get()) is None:
+            return
+        frames, orders = Frames(link), NO_ORDERS
+        while not (orders.starts or frames.closed):
+            _, _, orders = frames.exchange()
+        hints = orders.starts[0].texts(12) if orders.starts else []
+        algorithms = {algorithm.name: algorithm for algorithm in self._algorithms}
+        abandoned: Sequence[object] = ()
+        if self._generators and _notices.ALONE not in hints:
+            from ._together import Together
+            together = Together(frames, algorithms, self._generators, hints)
+            together.serve(orders)
+            abandoned = together.abandoned
+        else:
+            Alone(frames, algorithms).serve(orders)
+        self._last_words(frames)
+        self._finished.wait()
+        if abandoned:
+            os._exit(0)  # An orderly exit would run them again.
+
+    def _last_words(self, frames: Frames) -> None:
+        if self._sources and (late := sorted(set(_sources.loaded()) - self._sources)):
+            _notices.warn("late", (
+                f"loaded {os.path.basename(late[0])} in a way that cannot be foreseen, so an edit to it "
+                "would go unnoticed; name it in Algorithm(sources=[...])"
+            ))
+        if not self._has_greenlet and frames.count > 100_000:
+            _notices.warn("slow", f"would run faster after: {sys.executable} -m pip install greenlet")
+        _notices.flush()
 
     def describe(self, _request: bytes, _context: object) -> bytes:
-        return b"".join(field(1, _describe(algorithm)) for algorithm in self._algorithms)
+        script = os.path.abspath(sys.argv[0])
+        modules, environment = _sources.reachable() | {script}, _sources.environment()
+        shared = b"".join(field(10, field(1, name) + field(2, text)) for name, text in environment.items())
+        shared += field(11, _MOST_RUNS if self._generators else 1)
+        folder, described = os.path.dirname(os.path.realpath(script)), []
+        for algorithm in self._algorithms:
+            own = {os.path.join(folder, path) for path in algorithm.sources}
+            self._sources |= modules | own
+            sources = b"".join(field(9, path) for path in sorted((modules | own) - {script}))
+            described.append(field(1, _describe(algorithm) + sources + shared))
+        return b"".join(described)
 
     def run(self, requests: Iterator[bytes], _context: object) -> Iterator[bytes]:
-        with self._multiplexer() as multiplexer:
-            for request in requests:
-                host = Message(request)
-                reply = multiplexer.answer(Frame(host.data(1), host.data(2), request))
-                yield field(1, reply.steps) + field(2, reply.numbers) + reply.rest
+        link = _links.StreamLink()
+        self._links.put(link)
+        return link.relay(requests)
 
     def open_lane(self, request: bytes, _context: object) -> bytes:
-        lane = socket.socket(socket.AF_UNIX)
-        lane.connect(Message(request).text(1))
-        threading.Thread(target=self._serve_lane, args=(lane,), daemon=True).start()
-        return b""
+        offer = Message(request)
+        shared = _links.CAN_SHARE_MEMORY and bool(offer.integer(2))
+        self._links.put((_links.MemoryLink if shared else _links.SocketLink)(offer.text(1)))
+        return field(1, int(shared)) + field(2, self._thread)
 
-    def _serve_lane(self, lane: socket.socket) -> None:
-        with lane, lane.makefile("rb") as reader, self._multiplexer() as multiplexer:
-            while header := reader.read(_LANE_HEADER.size):
-                numbers, steps, rest = (reader.read(size) for size in _LANE_HEADER.unpack(header)[:3])
-                reply = multiplexer.answer(Frame(steps, numbers, rest))
-                parts = (reply.numbers, reply.steps, reply.rest)
-                lane.sendall(b"".join((_LANE_HEADER.pack(*map(len, parts), 0), *parts)))
+    def shutdown(self, _request: bytes, _context: object) -> bytes:
+        self._links.put(None)
+        self._finished.set()
+        return b""
 
 
 def _describe(a: Algorithm) -> bytes:

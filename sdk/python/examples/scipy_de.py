@@ -17,13 +17,14 @@ def minimize(f: ertbench.Objective, run: ertbench.Run) -> object:
     )
 
 
-ertbench.serve(ertbench.Algorithm(
-    "scipy-de", minimize=minimize, version=scipy.__version__,
-    description="SciPy's differential evolution", citation="Storn and Price (1997)",
-    params=[
-        ertbench.Param("strategy", "best1bin", choices=["best1bin", "rand1bin", "currenttobest1bin"],
-                       doc="the mutation and crossover"),
-        ertbench.Param("popsize", 15, low=1, doc="the population, as a multiple of the dimension"),
-        ertbench.Param("recombination", 0.7, low=0, high=1, doc="the crossover rate"),
-    ],
-))
+if __name__ == "__main__":
+    ertbench.serve(ertbench.Algorithm(
+        "scipy-de", minimize=minimize, version=scipy.__version__,
+        description="SciPy's differential evolution", citation="Storn and Price (1997)",
+        params=[
+            ertbench.Param("strategy", "best1bin", choices=["best1bin", "rand1bin", "currenttobest1bin"],
+                           doc="the mutation and crossover"),
+            ertbench.Param("popsize", 15, low=1, doc="the population, as a multiple of the dimension"),
+            ertbench.Param("recombination", 0.7, low=0, high=1, doc="the crossover rate"),
+        ],
+    ))

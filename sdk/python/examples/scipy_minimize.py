@@ -30,9 +30,10 @@ def minimize(f: ertbench.Objective, run: ertbench.Run) -> object:
         )
 
 
-ertbench.serve(ertbench.Algorithm(
-    "scipy-minimize", minimize=minimize, version=scipy.__version__,
-    description="SciPy's minimize from a random point", citation="Virtanen et al. (2020)",
-    params=[ertbench.Param("method", "L-BFGS-B", choices=["L-BFGS-B", "Nelder-Mead", "Powell"],
-                           doc="the local search")],
-))
+if __name__ == "__main__":
+    ertbench.serve(ertbench.Algorithm(
+        "scipy-minimize", minimize=minimize, version=scipy.__version__,
+        description="SciPy's minimize from a random point", citation="Virtanen et al. (2020)",
+        params=[ertbench.Param("method", "L-BFGS-B", choices=["L-BFGS-B", "Nelder-Mead", "Powell"],
+                               doc="the local search")],
+    ))
