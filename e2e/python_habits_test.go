@@ -17,7 +17,7 @@ import (
 
 const (
 	habitsFile = "testdata/python/habits.py"
-	fewTrials  = "--functions 1,8 --dims 3 --instances 1-3 --budget 400 --target none --jobs 1 --spot-check=false"
+	sixTrials  = "--functions 1,8 --dims 3 --instances 1-3 --budget 400 --target none --jobs 1 --spot-check=false"
 )
 
 // withoutGreenlet returns the environment of an interpreter that lacks the accelerator.
@@ -50,20 +50,20 @@ func TestEachPythonRunHasItsOwnGlobalGenerators(t *testing.T) {
 	t.Parallel()
 	// With the delay, the generators are first used long after they have been taken for idle.
 	for _, spec := range []string{"generators", "generators:delay=900"} {
-		flags := strings.Replace(fewTrials, "400", "1000", 1)
+		flags := strings.Replace(sixTrials, "400", "1000", 1)
 		wantSameRecords(t, quietly(t, spec, flags), quietly(t, spec, flags, withoutGreenlet(t)))
 	}
 }
 
 func TestPythonObjectiveLooksLikeCOCOsAndIOHprofilers(t *testing.T) {
 	t.Parallel()
-	wantSameRecords(t, quietly(t, "attributes", fewTrials), quietly(t, "attributes", fewTrials, withoutGreenlet(t)))
+	wantSameRecords(t, quietly(t, "attributes", sixTrials), quietly(t, "attributes", sixTrials, withoutGreenlet(t)))
 }
 
 func TestPythonThreadsGetTheirOwnValuesAndAreFlagged(t *testing.T) {
 	t.Parallel()
 	for _, kind := range []string{"executor", "pool"} {
-		dir, r := habit(t, "threads:kind="+kind, fewTrials)
+		dir, r := habit(t, "threads:kind="+kind, sixTrials)
 		if wantResult(t, r, 0, "x may not repeat: it calls f from several threads"); strings.Count(r.Stderr, "warning") != 1 {
 			t.Errorf("%s: %s", kind, r.Stderr)
 		}
@@ -77,15 +77,15 @@ func TestPythonThreadsGetTheirOwnValuesAndAreFlagged(t *testing.T) {
 
 func TestPythonCodeThatCannotShareAProcessStillGivesItsRecords(t *testing.T) {
 	t.Parallel()
-	reference := quietly(t, "plain", fewTrials)
+	reference := quietly(t, "plain", sixTrials)
 	for _, name := range []string{"locked", "callback"} {
-		wantSameRecords(t, quietly(t, name, fewTrials), reference)
+		wantSameRecords(t, quietly(t, name, sixTrials), reference)
 	}
 	source, err := os.ReadFile(habitsFile)
 	must(t, err)
 	before, _, _ := strings.Cut(string(source), "# The test knows this line.")
 	for _, env := range []string{"", withoutGreenlet(t)} {
-		dir, r := habit(t, "stubborn", fewTrials, strings.Fields(env)...)
+		dir, r := habit(t, "stubborn", sixTrials, strings.Fields(env)...)
 		if wantResult(t, r, 0, fmt.Sprintf("habits.py, line %d", strings.Count(before, "\n")+1), "except Exception:"); strings.Count(r.Stderr, "warning") != 1 {
 			t.Errorf("more than one warning:\n%s", r.Stderr)
 		}
@@ -138,7 +138,7 @@ ertbench.serve(ertbench.Algorithm("mine", minimize=minimize, version=os.environ[
 	write("lazy/unused.py", "")
 	results := filepath.Join(dir, "results")
 	run := func(version string, more ...string) testenv.Result {
-		args := runArgs(results, fewTrials, append(more, "--alg", filepath.Join(dir, "p.py:k=2,label=mine"))...)
+		args := runArgs(results, sixTrials, append(more, "--alg", filepath.Join(dir, "p.py:k=2,label=mine"))...)
 		return testenv.Exec(t, ertbenchWith(t, append(pythonEnv(t), "PYTHONDONTWRITEBYTECODE=1", "VERSION="+version), args...))
 	}
 	wantResult(t, run("1"), 0, "6 new", "loaded hidden.py", "sources=")
