@@ -71,7 +71,7 @@ class Alone:
         caller, contended = threading.get_ident(), self._lock.locked()
         with self._lock:
             if not live.stopped:
-                if caller != self._owner or contended:
+                if caller != self._owner or contended and self._helpers:
                     self._note_thread(live, caller, contended)
                 self.frames.steps.append(step)
                 self.frames.points.append(points)
