@@ -32,6 +32,12 @@ func (c *Comparison) bout(p data.Problem) *bout {
 	b, places := &bout{Comparison: c, Problem: p}, map[unit]int{}
 	for i, a := range c.Algorithms {
 		u := unitsOf(a.Trials[p])
+		if _, instances := Repetitions(a.Trials[p]); !instances && len(u.keys) > 1 {
+			seeds := slices.IndexFunc(c.Algorithms, func(other *data.Algorithm) bool { return sameSeeds(a, other) })
+			for k := range u.keys {
+				u.keys[k].seeds = seeds
+			}
+		}
 		if b.units = append(b.units, u); i > 0 && slices.Equal(u.keys, b.units[i-1].keys) {
 			b.columns = append(b.columns, b.columns[i-1])
 			continue
@@ -112,7 +118,7 @@ func (b *bout) ranks() (r results, lost []float64) {
 		if r.values[i] = 1; a.Missing[b.Problem] == 0 {
 			errors[i] = b.trialErrors(trials, b.Budget(b.Problem))
 		}
-		peers[i] = slices.IndexFunc(b.Algorithms, func(other *data.Algorithm) bool { return other == a || samePlaces(trials, other.Trials[b.Problem]) })
+		peers[i] = slices.IndexFunc(b.Algorithms, func(other *data.Algorithm) bool { return other == a || paired(a, other, b.Problem) })
 	}
 	var buffer []float64
 	// lose returns the share of i's trials that j's beat, and notes the part that i's units have in its variance.

@@ -85,21 +85,29 @@ func (c *Comparison) MeanErrors(problems []data.Problem) [][]float64 {
 const fewestPairs = 6
 
 // CompareErrors tests two algorithms' errors on a problem at the common budget.
-// It gives Wilcoxon's rank-sum test, and the test to go by: his signed-rank test
-// if enough trials are paired by instance and run, and otherwise the same.
-// Unequally repeated instances enter with their mean errors.
-func (c *Comparison) CompareErrors(a, b *data.Algorithm, p data.Problem) (test, rankSum stats.Test, paired bool) {
+// It gives Wilcoxon's rank-sum test, as papers tabulate it, and the test to go
+// by: his signed-rank test if there are enough pairs, of trials or else of
+// instances. Instances that are repeated unequally, or not shared, enter with
+// their mean errors.
+func (c *Comparison) CompareErrors(a, b *data.Algorithm, p data.Problem) (test, rankSum stats.Test, signed bool) {
 	ta, tb := a.Trials[p], b.Trials[p]
-	ea, eb := c.trialErrors(ta, c.Budget(p)), c.trialErrors(tb, c.Budget(p))
-	if paired = samePlaces(ta, tb); !data.Balanced(ta) || !data.Balanced(tb) {
-		ua, ub := unitsOf(ta), unitsOf(tb)
-		ea, eb, paired = ua.means(ea), ub.means(eb), slices.Equal(ua.keys, ub.keys)
+	ea, eb, ua, ub := c.trialErrors(ta, c.Budget(p)), c.trialErrors(tb, c.Budget(p)), unitsOf(ta), unitsOf(tb)
+	ma, mb := ua.means(ea), ub.means(eb)
+	if !data.Balanced(ta) || !data.Balanced(tb) {
+		ea, eb = ma, mb
 	}
-	rankSum = stats.RankSum(ea, eb)
-	if !paired || len(ea) < fewestPairs {
+	_, instances := Repetitions(ta)
+	shared := instances && slices.Equal(ua.keys, ub.keys)
+	switch rankSum = stats.RankSum(ea, eb); {
+	case paired(a, b, p) && len(ea) >= fewestPairs:
+		test, _, _ = stats.SignedRank(ea, eb)
+	case shared && len(ma) >= fewestPairs:
+		test, _, _ = stats.SignedRank(ma, mb)
+	case shared, len(ma) == len(ea) && len(mb) == len(eb):
 		return rankSum, rankSum, false
+	default:
+		return stats.RankSum(ma, mb), rankSum, false
 	}
-	test, _, _ = stats.SignedRank(ea, eb)
 	return test, rankSum, true
 }
 

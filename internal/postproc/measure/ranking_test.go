@@ -133,6 +133,7 @@ func (w world) experiment(random *rand.Rand, skills ...float64) (algorithms []*d
 	}
 	for k := range skills {
 		algorithms = append(algorithms, data.NewAlgorithm(string(rune('a'+k)), trials[k]...))
+		algorithms[k].Seeds = []uint64{1}
 	}
 	return algorithms
 }
@@ -216,6 +217,29 @@ func TestTheAdvisedInstancesSettleANearTieFourTimesInFive(t *testing.T) {
 	}
 	atMost(t, fmt.Sprint(w.instances, " instances settle it"), settled, experiments, 0.8)
 	atMost(t, fmt.Sprint(w.instances, " instances leave it open"), experiments-settled, experiments, 0.2)
+}
+
+func TestOthersRunsAreNotPairedByTheirOrder(t *testing.T) {
+	// A table may list its runs from best to worst. Run by run, b would always lose.
+	sorted := func(name string, later float64) *data.Algorithm {
+		var trials []*data.Trial
+		for run := range 20 {
+			step := float64(10*run) + later
+			trials = append(trials, datatest.Trial(1, 1, 1000, 1, 200, 20+step, 1+step/10))
+			trials[run].Run = run + 1
+		}
+		return data.NewAlgorithm(name, trials...)
+	}
+	for _, seeds := range [][]uint64{nil, {1}} {
+		a, b := sorted("a", 0), sorted("b", 9)
+		a.Seeds, b.Seeds = seeds, seeds
+		test, _, _ := measure.NewComparison([]*data.Algorithm{a, b}).CompareErrors(a, b, f1)
+		for i, p := range []float64{test.P, duelOf(rank(true, a, b), "a", "b").P, duelOf(rank(false, a, b), "a", "b").P} {
+			if (p < 0.05) != (seeds != nil) {
+				t.Errorf("with the seeds %v, test %d has p = %v", seeds, i, p)
+			}
+		}
+	}
 }
 
 func TestWinsAndResampledPlacesCountFunctions(t *testing.T) {

@@ -12,7 +12,11 @@ import (
 // A unit is an independent repetition of a problem: an instance with all its
 // runs, or where there is only one instance, a run. Units count equally, as
 // data.Weights has it. Two algorithms' units with one key are a pair.
-type unit struct{ instance, run int }
+type unit struct {
+	instance, run int
+	// seeds tells the runs of algorithms apart, unless they have the sameSeeds.
+	seeds int
+}
 
 // units groups one problem's trials, which are sorted by ID.
 type units struct {
@@ -48,9 +52,23 @@ func (u units) means(values []float64) []float64 {
 	return means
 }
 
-// samePlaces reports whether two algorithms ran the same instances and runs of a problem.
-func samePlaces(a, b []*data.Trial) bool {
-	return slices.EqualFunc(a, b, func(a, b *data.Trial) bool { return a.Instance == b.Instance && a.Run == b.Run })
+// sameSeeds reports whether two algorithms' runs of one number had one seed. In
+// others' data the number means nothing, and the runs may even be sorted by result.
+func sameSeeds(a, b *data.Algorithm) bool {
+	return a == b || len(a.Seeds) > 0 && slices.Equal(a.Seeds, b.Seeds)
+}
+
+// paired reports whether each of one algorithm's trials on a problem has its
+// partner among the other's: by seed, or as the only run on its instance.
+func paired(a, b *data.Algorithm, p data.Problem) bool {
+	if !slices.EqualFunc(a.Trials[p], b.Trials[p], func(a, b *data.Trial) bool { return a.Instance == b.Instance && a.Run == b.Run }) {
+		return false
+	}
+	if sameSeeds(a, b) {
+		return true
+	}
+	n, instances := Repetitions(a.Trials[p])
+	return n == len(a.Trials[p]) && (instances || n == 1)
 }
 
 // toDeviations returns the mean of the units' values, and replaces them by

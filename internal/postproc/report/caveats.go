@@ -74,15 +74,19 @@ func (s *suite) lostTrials() bool {
 // review fills the box below the ranking.
 func (s *suite) review() {
 	v := s.view
+	var unchecked []check
 	for _, c := range s.checks() {
 		switch {
 		case c.caveats != nil:
 			v.Caveats = append(v.Caveats, c.caveats...)
 		case len(c.unknown) > 0:
-			v.Unchecked = append(v.Unchecked, fmt.Sprintf("%s (%s)", strings.ToLower(c.holds), s.who(c.unknown)))
+			unchecked = append(unchecked, c)
 		default:
 			v.Checked = append(v.Checked, c.holds)
 		}
+	}
+	for _, alike := range data.Split(unchecked, func(c check) string { return s.who(c.unknown) }) {
+		v.Unchecked = append(v.Unchecked, fmt.Sprintf("%s (%s)", strings.ToLower(strings.Join(each(alike, func(c check) string { return c.holds }), ", ")), s.who(alike[0].unknown)))
 	}
 	v.Sound, v.Checked = v.Caveats == nil && !s.lostTrials(), append(v.Checked, "No trial failed or missing")
 }

@@ -23,12 +23,21 @@ func (s *suite) errorTerms(problems []data.Problem) string {
 		text = "Best " + text
 	}
 	if len(s.all.WithDelta(problems)) < len(problems) {
-		text += "; f itself where the optimum is unknown"
+		if text += "; f itself where the optimum is unknown"; s.negated(problems...) {
+			text += ", or −f if it is maximised"
+		}
 	}
 	if s.all.Floor(problems...) > 0 {
 		text += ". Errors below the final target count as that target"
 	}
 	return text + "."
+}
+
+// negated reports whether any of the problems is shown by −f, so that less is better.
+func (s *suite) negated(problems ...data.Problem) bool {
+	return slices.ContainsFunc(problems, func(p data.Problem) bool {
+		return !s.all.HasDelta(p) && s.all.Entrants(p).Algorithms[0].Trials[p][0].Maximized
+	})
 }
 
 func (s *suite) errorTables() {
@@ -97,7 +106,7 @@ func (s *suite) errorTable(c *measure.Comparison, in scope) (means, details *tab
 		means.Add(append([]table.Cell{table.Text("+/=/−")}, totals...)...).Rule = true
 		test := "rank-sum test"
 		if methods["signed-rank"] {
-			test = "signed-rank test of the trials, paired by instance and run" + map[bool]string{true: " (the rank-sum test where they are unpaired or fewer than six)"}[methods["rank-sum"]] + ","
+			test = "signed-rank test, paired by instance and seed" + map[bool]string{true: " (the rank-sum test with fewer than six pairs)"}[methods["rank-sum"]] + ","
 		}
 		means.Caption += fmt.Sprintf(" The least mean is bold. By Wilcoxon's %s at the 5%% level, %s is better (+), not different (=) or worse (−) than the column's algorithm.", test, control.Name)
 	}
@@ -147,7 +156,7 @@ func (s *suite) convergence() {
 			series := chart.Series{Name: a.Name, Style: s.styles[a.Name]}
 			series.X, series.Low, series.Y, series.High = c.Convergence(a, p)
 			if !c.HasDelta(p) {
-				f.Y.Label, f.Y.Log = "best f", f.Y.Log && slices.Min(series.Low) > 0
+				f.Y.Label, f.Y.Log = map[bool]string{false: "best f", true: "best −f"}[s.negated(p)], f.Y.Log && slices.Min(series.Low) > 0
 			}
 			if len(c.Algorithms) > 8 {
 				series.Low, series.High = nil, nil

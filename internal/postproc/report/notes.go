@@ -94,11 +94,11 @@ func (s *suite) notes(problems []data.Problem) string {
 	text := s.cutNote(problems, s.basis.end)
 	if s.basis.runtimes {
 		if text = sentences(text, s.coarseNote(problems)); s.noisy(problems) {
-			text = sentences(text, "With noise, runtimes follow BBOB: any evaluated point hits a target by its noise-free value, whether or not the algorithm could tell.")
+			text = sentences(text, "On noisy problems, runtimes follow BBOB: any evaluated point hits a target by its noise-free value, whether or not the algorithm could tell.")
 		}
 	}
 	if s.basis.errors && s.noisy(problems) {
-		text = sentences(text, fmt.Sprintf("With noise, a fixed-budget error is the noise-free value of one point (%s).", strings.Join(s.alike(func(a *data.Algorithm) string {
+		text = sentences(text, fmt.Sprintf("On noisy problems, a fixed-budget error is the noise-free value of one point (%s).", strings.Join(s.alike(func(a *data.Algorithm) string {
 			return strings.Join(filter(each(s.judged(a, problems...), func(j measure.Judged) string { return judgedText[j] }), func(text string) bool { return text != "" }), ", or ")
 		}), "; ")))
 	}

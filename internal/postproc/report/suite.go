@@ -105,12 +105,12 @@ func (s *suite) choosePair() {
 }
 
 func (s *suite) build() {
-	ranked := basis{end: s.rankedEnd, runtimes: s.scored, errors: true}
+	ranked := basis{end: s.rankedEnd, runtimes: len(s.all.WithDelta(s.problems)) > 0, errors: true}
 	var wins func()
 	s.on(ranked, func() { wins = s.ranking() })
 	s.review()
-	s.on(basis{end: s.all.Budget, runtimes: s.cecYear() == 2005 || s.cecYear() == 2022}, s.official)
-	ranked.errors = !s.scored
+	s.on(basis{end: s.all.Budget, runtimes: s.cecYear() == 2005}, s.official)
+	ranked.runtimes, ranked.errors = s.scored, !s.scored
 	s.on(ranked, s.sweeps)
 	s.on(basis{runtimes: true}, s.runtimeECDFs, s.scaling, s.ertTables, s.targetECDFs, s.pairFigures)
 	s.on(ranked, wins)

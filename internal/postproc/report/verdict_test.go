@@ -169,9 +169,9 @@ func TestANearTieSaysHowManyMoreRunsWouldSettleIt(t *testing.T) {
 		records = append(records, datatest.Record("a", 1, i+1, 100, 1, 500, at, 0), datatest.Record("b", 1, i+1, 100, 1, 500, 40-at, 0))
 	}
 	w := write(t, datatest.Set(records...), report.Options{})
-	// The lead has t = 0.683 on 7 degrees of freedom, and needs 2.365 + 0.896: 22.8 times the instances.
-	w.has("index.html", "The lead of a over b", "about 175 more instances (183 in all)")
-	w.column("tables/bbob/wins.csv", "more_runs", "175 175")
+	// The lead is 0.2415 deviations, which a t-test needs (2.8016/0.2415)² + 1.96²/2 = 136.5 pairs to find.
+	w.has("index.html", "The lead of a over b", "about 129 more instances (137 in all)")
+	w.column("tables/bbob/wins.csv", "more_runs", "129 129")
 	w.column("tables/bbob/ranking.csv", "worst_place", "2 2")
 }
 

@@ -98,9 +98,27 @@ func (s Strata) Growth(level float64) float64 {
 	if s.total == 0 {
 		return math.Inf(1)
 	}
-	t := s.student()
-	needed := (t.Quantile(1-level/2) + t.Quantile(0.8)) / s.Mean()
-	return max(needed*needed, (1-math.Log2(level))/float64(max(1, s.telling)))
+	t, n := s.student(), float64(max(2, s.mostUnits))
+	z := [2]float64{distuv.UnitNormal.Quantile(1 - level/2), distuv.UnitNormal.Quantile(0.8)}
+	low, high := 1e-9, 1e12
+	for range 50 {
+		// More observations also bring more degrees of freedom, and a finer grain.
+		growth := math.Sqrt(low * high)
+		freedom, grain := max(1, t.Nu*(float64(growth*n)-1)/(n-1)), s.Grain/growth
+		if (studentQuantile(z[0], freedom)+studentQuantile(z[1], freedom))*math.Sqrt(s.variance/growth+float64(grain*grain)) > math.Abs(s.total) {
+			low = growth
+		} else {
+			high = growth
+		}
+	}
+	return max(high, (1-math.Log2(level))/float64(max(1, s.telling)))
+}
+
+// studentQuantile turns a normal quantile into Student's, by Fisher's expansion:
+// the exact one is too slow to search with for every pair of a large sweep.
+func studentQuantile(z, freedom float64) float64 {
+	square := float64(z * z)
+	return z + z*(square+1)/(4*freedom) + z*(float64(5*square*square)+float64(16*square)+3)/(96*freedom*freedom)
 }
 
 // HolmAdjusted corrects p-values by Holm's method. Those that are then below a
