@@ -17,10 +17,10 @@ import (
 const mostRanked = 200_000
 
 func quickToRank(m *store.Manifest) bool {
-	planned := 0
+	planned := map[store.Key]bool{} // Plans may overlap.
 	for _, plan := range m.Plans {
-		for range plan.Keys() {
-			if planned++; planned > mostRanked {
+		for key := range plan.Keys() {
+			if planned[key] = true; len(planned) > mostRanked {
 				return false
 			}
 		}

@@ -60,13 +60,15 @@ type Duel struct {
 	// sign turns gap, which is the same for both sides, into a lead.
 	gap  *stats.Strata
 	sign float64
+	// widest is the largest lead there can be.
+	widest float64
 	// level is what P would have to be below.
 	level float64
 }
 
 // Lead is positive if the algorithm is the better.
 func (d Duel) Lead() stats.Estimate {
-	e := d.gap.Estimate()
+	e := d.gap.Estimate().Within(-d.widest, d.widest)
 	if d.sign < 0 {
 		return stats.Estimate{Value: 0 - e.Value, Low: 0 - e.High, High: 0 - e.Low}
 	}
@@ -87,12 +89,12 @@ func rounded(v float64) float64 { return math.Round(v*1e12) / 1e12 }
 // else by mean rank.
 func (c *Comparison) Rank(problems []data.Problem, byScore bool) *Ranking {
 	k, functions := len(c.Algorithms), data.Split(problems, func(p data.Problem) int { return p.Function })
-	standings := make([]*Standing, k)
+	standings, widest := make([]*Standing, k), map[bool]float64{true: 1, false: float64(k - 1)}[byScore]
 	for i, a := range c.Algorithms {
 		standings[i] = &Standing{Algorithm: a, Duels: make([]Duel, k), byFunction: make([]float64, len(functions))}
 		for j := range i {
 			gap := new(stats.Strata)
-			standings[i].Duels[j], standings[j].Duels[i] = Duel{gap: gap, sign: 1}, Duel{gap: gap, sign: -1}
+			standings[i].Duels[j], standings[j].Duels[i] = Duel{gap: gap, sign: 1, widest: widest}, Duel{gap: gap, sign: -1, widest: widest}
 		}
 	}
 	scores, ranks := make([]stats.Strata, k), make([]stats.Strata, k)

@@ -7,18 +7,25 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/data"
 )
 
-// Solved is the Δf at which a trial has found the optimum.
-const Solved = 1e-8
+const (
+	solved = 1e-8
+	// near is a Δf that a blind guess seldom has on BBOB's functions.
+	near = 1e-2
+	// afar is a Δf from which no search is solved in one step, unless it can model the function exactly.
+	afar = 1e-1
+)
 
-// leap is a Δf from which no search reaches Solved in one step, unless it can
-// model the function exactly.
-const leap = 1e-1
+// An EarlyHit is a trial that was at the optimum, or near it, without a search.
+type EarlyHit struct {
+	*data.Trial
+	At int64
+}
 
-// EarlyHits returns those of one problem's trials that found the optimum without
-// the evaluations that could have shown it. Even a sphere takes more than D. On
-// those of BBOB's functions that are neither quadratic nor flat, a trial is also
-// suspect if it leaps to the optimum from afar, and half of the others do too.
-func EarlyHits(trials []*data.Trial) (early []*data.Trial) {
+// EarlyHits returns those of one problem's trials that were solved within D
+// evaluations, which is too few even for a sphere. On BBOB's functions, trials
+// are also suspect if most of them come near that soon, or are solved from afar
+// in one step where the function is neither quadratic nor flat.
+func EarlyHits(trials []*data.Trial) (early []EarlyHit) {
 	if len(trials) == 0 {
 		return nil
 	}
@@ -26,20 +33,20 @@ func EarlyHits(trials []*data.Trial) (early []*data.Trial) {
 	if p.Function == 5 && (strings.HasPrefix(p.Suite, "bbob") || p.Suite == "sbox-cost") { // The slope's optimum is a corner, and all beyond it.
 		return nil
 	}
-	rugged := slices.Contains([]string{"bbob", "bbob-noisy", "bbob-largescale"}, p.Suite) &&
-		!slices.Contains([]int{1, 7, 101, 102, 103, 107, 108, 109, 113, 114, 115}, p.Function)
-	var leaps []*data.Trial
+	bbob := slices.Contains([]string{"bbob", "bbob-noisy", "bbob-largescale"}, p.Suite)
+	rugged := bbob && !slices.Contains([]int{1, 7, 101, 102, 103, 107, 108, 109, 113, 114, 115}, p.Function)
+	var suspect []EarlyHit
 	for _, t := range trials {
-		switch hit, ok := t.Hit(Solved); {
-		case !ok:
-		case hit <= int64(p.Dim):
-			early, leaps = append(early, t), append(leaps, t)
-		case rugged && !t.Coarse && t.Hits.BestAt(hit-1) > leap && t.Hits.Evaluations[0] < hit:
-			leaps = append(leaps, t)
+		if hit, ok := t.Hit(solved); ok && hit <= int64(p.Dim) {
+			early, suspect = append(early, EarlyHit{t, hit}), append(suspect, EarlyHit{t, hit})
+		} else if ok && rugged && !t.Coarse && t.Hits.Evaluations[0] < hit && t.Hits.BestAt(hit-1) > afar {
+			suspect = append(suspect, EarlyHit{t, hit})
+		} else if hit, ok := t.Hit(near); ok && bbob && hit <= int64(p.Dim) {
+			suspect = append(suspect, EarlyHit{t, hit})
 		}
 	}
-	if 2*len(leaps) >= len(trials) {
-		return leaps
+	if len(suspect) >= max(3, (len(trials)+1)/2) { // Fewer may be luck.
+		return suspect
 	}
 	return early
 }
@@ -51,13 +58,13 @@ type Twins struct {
 	Share float64
 }
 
-// Twins returns the groups of algorithms that took the same course in most of
+// Twins returns the groups of algorithms that took the same course in nine of ten of
 // their paired trials.
 func (c *Comparison) Twins(problems []data.Problem) (groups []Twins) {
 next:
 	for _, a := range c.Algorithms {
 		for i := range groups {
-			if share := sameShare(groups[i].Algorithms[0], a, problems); share > 0.5 {
+			if share := sameShare(groups[i].Algorithms[0], a, problems); share >= 0.9 {
 				groups[i] = Twins{append(groups[i].Algorithms, a), min(groups[i].Share, share)}
 				continue next
 			}
@@ -82,7 +89,7 @@ func sameShare(a, b *data.Algorithm, problems []data.Problem) float64 {
 			}
 			if !t.Same(theirs[0]) {
 				pairs++
-			} else if t.Coarse && t.Hits.Best() > Solved || !t.Coarse && len(t.Hits.Values) > 1 {
+			} else if t.Coarse && t.Hits.Best() > solved || !t.Coarse && len(t.Hits.Values) > 1 {
 				if slices.Equal(t.Choice.Values, theirs[0].Choice.Values) {
 					same++
 				}

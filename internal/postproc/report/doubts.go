@@ -61,27 +61,29 @@ func (s *suite) invalidPoints() []string {
 	return []string{fmt.Sprintf("Many invalid points (%s). Each cost an evaluation, and was not finite or lay outside a hard bound.", strings.Join(many, "; "))}
 }
 
-func (s *suite) identical() (caveats []string) {
-	for _, twins := range s.all.Twins(s.problems) {
-		caveats = append(caveats, fmt.Sprintf("%s have identical records in %s of their paired trials: at this budget they are one algorithm, and whatever sets them apart has hardly come into play.",
-			listAll(names(twins.Algorithms)), map[bool]string{true: "all", false: fmt.Sprintf("at least %d%%", int(100*twins.Share))}[twins.Share == 1]))
+func (s *suite) identical() []string {
+	groups := each(s.all.Twins(s.problems), func(twins measure.Twins) string {
+		return fmt.Sprintf("%s have identical records in %s of their paired trials", listAll(names(twins.Algorithms)),
+			map[bool]string{true: "all", false: fmt.Sprintf("at least %d%%", int(100*twins.Share))}[twins.Share == 1])
+	})
+	if len(groups) == 0 {
+		return nil
 	}
-	return caveats
+	return []string{strings.Join(groups, "; ") + ". Whatever sets them apart has hardly come into play at this budget."}
 }
 
 func (s *suite) earlyHits() (caveats []string) {
 	for _, a := range s.all.Algorithms {
-		var early []*data.Trial
+		var early []measure.EarlyHit
 		for _, p := range s.problems {
 			early = append(early, measure.EarlyHits(a.Trials[p])...)
 		}
 		if len(early) == 0 || a.Artificial {
 			continue
 		}
-		hit, _ := early[0].Hit(measure.Solved)
 		caveats = append(caveats, fmt.Sprintf("Hits too early to be search: %s went straight to the optimum in %s, on %s (f%d in %d-D, instance %d, at evaluation %d). "+
 			"It may know the problems, or start where their optimum lies.", a.Name, count(len(early), "trial"),
-			problemList(slices.Compact(each(early, func(t *data.Trial) data.Problem { return t.Problem }))), early[0].Function, early[0].Dim, early[0].Instance, hit))
+			problemList(slices.Compact(each(early, func(hit measure.EarlyHit) data.Problem { return hit.Problem }))), early[0].Function, early[0].Dim, early[0].Instance, early[0].At))
 	}
 	return caveats
 }

@@ -131,12 +131,17 @@ func (s *suite) sweepFigure(w sweep, name string) *chart.Figure {
 		}
 		return f
 	}
-	points, mean := series("a variant", neutral(0).Light(), variants), chart.Series{Name: "their mean", Style: neutral(1)}
-	points.Kind = chart.Points
+	pale := neutral(0).Light()
+	for i, v := range variants {
+		point := series(v.Name, pale, variants[i:i+1])
+		point.Unlisted = true
+		f.Series = append(f.Series, point)
+	}
+	mean := chart.Series{Name: "their mean", Style: neutral(1)}
 	for _, alike := range data.Split(variants, x) {
 		mean.X, mean.Y = append(mean.X, x(alike[0])), append(mean.Y, stats.Mean(each(alike, func(v *measure.Standing) float64 { return s.merit(v).Value })))
 	}
-	f.Series = []chart.Series{points, mean}
+	f.Series = append(f.Series, chart.Series{Name: "a variant", Kind: chart.Points, Style: pale}, mean)
 	return f
 }
 

@@ -71,6 +71,7 @@ func TestEachFailedCheckTakesTheGreenBoxAndIsNamedAfterARun(t *testing.T) {
 		{sound(nil, func(t *data.Trial) { t.Coarse = true }), "The runtimes of b are known only at checkpoints", "checkpoints"},
 		{sound(nil, func(t *data.Trial) { t.Status = store.StatusFailed }), "What weakens", "failed or missing trials"},
 		{sound(nil, solved(1, 0)), "b went straight to the optimum in 16 trials, on f1,24 in 2-D", "too early"},
+		{sound(nil, solved(1, 500, 2, 1e-3)), "(f1 in 2-D, instance 1, at evaluation 2)", "too early"},
 		{sound(nil, solved(1, 500, 30, 20, 60, 0)), "b went straight to the optimum in 8 trials, on f24 in 2-D", "too early"},
 	} {
 		w := write(t, c.set, report.Options{})

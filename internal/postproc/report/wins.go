@@ -16,6 +16,8 @@ const (
 	hopeless = 100
 	// namedColumns is the most algorithms whose names head the matrix of wins.
 	namedColumns = 6
+	// mostColumns keeps the matrix of a large sweep from growing with its square.
+	mostColumns = 30
 )
 
 // verdict says how firm a ranking is.
@@ -105,10 +107,16 @@ func (s *suite) winsTable(r *measure.Ranking, in scope) *table.Table {
 	}
 	t.Caption = fmt.Sprintf("On how many of the %s the row's algorithm has %s, and on how many the column's; the rest are ties. "+
 		"A bold entry with ★ marks a significant lead in the overall %s (paired test, 5%%, with Holm's correction for all pairs).", count(len(in.problems), "problem"), by, s.measureName())
+	columns := min(len(r.Standings), mostColumns)
+	if columns < len(r.Standings) {
+		t.Caption += fmt.Sprintf(" Only the best %d have a column.", columns)
+	}
 	for i, st := range r.Standings {
-		t.Header = append(t.Header, map[bool]string{true: st.Name, false: strconv.Itoa(i + 1)}[len(r.Standings) <= namedColumns])
+		if i < columns {
+			t.Header = append(t.Header, map[bool]string{true: st.Name, false: strconv.Itoa(i + 1)}[columns <= namedColumns])
+		}
 		row := []table.Cell{table.Int(i + 1), table.Text(st.Name)}
-		for j, d := range st.Duels {
+		for j, d := range st.Duels[:columns] {
 			if j == i {
 				row = append(row, table.Figures(""))
 				continue
