@@ -24,9 +24,9 @@ func standingOf(r *measure.Ranking, name string) *measure.Standing {
 	return r.Standings[slices.IndexFunc(r.Standings, func(st *measure.Standing) bool { return st.Name == name })]
 }
 
-// duelOf returns the first algorithm's duel with the second.
-func duelOf(r *measure.Ranking, name, rival string) measure.Duel {
-	return standingOf(r, name).Duels[slices.Index(r.Standings, standingOf(r, rival))]
+// duelOf returns a's duel with b.
+func duelOf(r *measure.Ranking) measure.Duel {
+	return standingOf(r, "a").Duels[slices.Index(r.Standings, standingOf(r, "b"))]
 }
 
 // anyAlgorithm draws trials on two functions, of which some stop early and some repeat an instance.
@@ -162,7 +162,7 @@ func TestIntervalsCoverTheAverageOverExperiments(t *testing.T) {
 		random, estimates := rand.New(rand.NewPCG(1, uint64(i))), map[string][]stats.Estimate{}
 		for range experiments {
 			r := rank(true, w.experiment(random, 0, 0.3)...)
-			for what, e := range map[string]stats.Estimate{"score": standingOf(r, "a").Score, "mean rank": standingOf(r, "a").MeanRank, "lead": duelOf(r, "a", "b").Lead()} {
+			for what, e := range map[string]stats.Estimate{"score": standingOf(r, "a").Score, "mean rank": standingOf(r, "a").MeanRank, "lead": duelOf(r).Lead()} {
 				estimates[what] = append(estimates[what], e)
 			}
 		}
@@ -207,11 +207,11 @@ func TestEqualAlgorithmsDifferAtNoMoreThanTheStatedRate(t *testing.T) {
 func TestTheAdvisedInstancesSettleANearTieFourTimesInFive(t *testing.T) {
 	// A large experiment measures the lead closely, so its advice is that for the true lead.
 	random, w := rand.New(rand.NewPCG(3, 0)), world{functions: 2, instances: 10000, runs: 1}
-	w.instances = int(math.Ceil(10000 * duelOf(rank(true, w.experiment(random, 0, 0.25)...), "a", "b").Growth()))
+	w.instances = int(math.Ceil(10000 * duelOf(rank(true, w.experiment(random, 0, 0.25)...)).Growth()))
 	const experiments = 400
 	settled := 0
 	for range experiments {
-		if duelOf(rank(true, w.experiment(random, 0, 0.25)...), "a", "b").Settled() {
+		if duelOf(rank(true, w.experiment(random, 0, 0.25)...)).Settled() {
 			settled++
 		}
 	}
@@ -234,7 +234,7 @@ func TestOthersRunsAreNotPairedByTheirOrder(t *testing.T) {
 		a, b := sorted("a", 0), sorted("b", 9)
 		a.Seeds, b.Seeds = seeds, seeds
 		test, _, _ := measure.NewComparison([]*data.Algorithm{a, b}).CompareErrors(a, b, f1)
-		for i, p := range []float64{test.P, duelOf(rank(true, a, b), "a", "b").P, duelOf(rank(false, a, b), "a", "b").P} {
+		for i, p := range []float64{test.P, duelOf(rank(true, a, b)).P, duelOf(rank(false, a, b)).P} {
 			if (p < 0.05) != (seeds != nil) {
 				t.Errorf("with the seeds %v, test %d has p = %v", seeds, i, p)
 			}
@@ -287,5 +287,17 @@ func TestAnInferredBudgetIgnoresOutliersAndEarlyStops(t *testing.T) {
 		if got := measure.NewComparison([]*data.Algorithm{a}).BudgetOf(a, f1); got != c.want {
 			t.Errorf("%+v: the budget is taken as %d", c, got)
 		}
+	}
+}
+
+// BenchmarkRank shows how the time grows with the trials, where every score needs simulated restarts.
+func BenchmarkRank(b *testing.B) {
+	for _, runs := range []int{70, 700} {
+		b.Run(fmt.Sprintf("trials=%d", 4*24*15*runs), func(b *testing.B) {
+			algorithms := world{functions: 24, instances: 15, runs: runs, stops: true}.experiment(rand.New(rand.NewPCG(4, 0)), 3, 3.5, 4, 4.5)
+			for b.Loop() {
+				rank(true, algorithms...).Resample()
+			}
+		})
 	}
 }

@@ -1,13 +1,12 @@
 package measure
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"sort"
 
 	"github.com/ertbench/ertbench/internal/postproc/data"
+	"github.com/ertbench/ertbench/internal/postproc/stats"
 )
 
 // simulations is how many restarted runs stand for a problem and a target.
@@ -17,11 +16,14 @@ const simulations = 300
 // Unlike Runtimes.Simulate it knows which trials a run drew, and gives each run
 // its own stream, so that a run is the same wherever the caller stops following it.
 type restarter struct {
-	// The trials are sorted by their course, so that their numbering decides no draw.
 	trials           []*data.Trial
 	weights, lengths []float64
 	units            []int
-	// ends adds up the weights, unless all are 1. Lost trials fill the rest of total.
+	// Draws index order, which sorts the trials by their course, so that their
+	// numbering decides none. Places is its inverse.
+	order, places []int
+	// ends adds up the weights in that order, unless all are 1. Lost trials fill
+	// the rest of total.
 	ends  []float64
 	total float64
 	// repeats is the number of runs that start with each trial.
@@ -43,34 +45,40 @@ type restarter struct {
 
 // newRestarter takes a lost trial for one that never ends.
 func newRestarter(trials []*data.Trial, lost int) *restarter {
-	n, weights, ends := len(trials), weightsOf(trials), unitsOf(trials).ends
+	n, ends := len(trials), unitsOf(trials).ends
 	r := &restarter{
+		trials: trials, weights: weightsOf(trials), lengths: make([]float64, n), units: make([]int, n), places: make([]int, n),
 		total: float64(n + lost), repeats: (simulations + n - 1) / n,
 		hits: make([]float64, n), target: math.Inf(-1), spent: make([]float64, len(ends)),
 	}
-	order := make([]int, n)
-	for i := range order {
-		order[i] = i
+	courses := make([]float64, n)
+	for i, t := range trials {
+		r.lengths[i], r.units[i], courses[i] = float64(max(1, t.Evaluations)), sort.SearchInts(ends, i+1), fingerprint(t, r.weights[i])
 	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		a, b := trials[i], trials[j]
-		if a.Evaluations != b.Evaluations {
-			return cmp.Compare(a.Evaluations, b.Evaluations)
-		}
-		return cmp.Or(slices.Compare(a.Hits.Evaluations, b.Hits.Evaluations), slices.Compare(a.Hits.Values, b.Hits.Values), cmp.Compare(weights[i], weights[j]))
-	})
-	for _, i := range order {
-		r.trials, r.weights = append(r.trials, trials[i]), append(r.weights, weights[i])
-		r.lengths, r.units = append(r.lengths, float64(max(1, trials[i].Evaluations))), append(r.units, sort.SearchInts(ends, i+1))
+	r.order = stats.Order(courses)
+	for place, i := range r.order {
+		r.places[i] = place
 	}
 	if !data.Balanced(trials) {
-		r.ends = slices.Clone(r.weights)
-		for i := 1; i < n; i++ {
-			r.ends[i] += r.ends[i-1]
+		sum := 0.0
+		for _, i := range r.order {
+			sum += r.weights[i]
+			r.ends = append(r.ends, sum)
 		}
 		r.ends[n-1] = float64(n)
 	}
 	return r
+}
+
+// fingerprint hashes a trial's course. It takes the first hits of a few targets,
+// which every format holds alike, so that an export gives the same draws.
+func fingerprint(t *data.Trial, weight float64) float64 {
+	hash := uint64(t.Evaluations) ^ math.Float64bits(weight)
+	for _, target := range [...]float64{1e2, 1e1, 1, 1e-1, 1e-2, 1e-4, 1e-6, 1e-8} {
+		hit, _ := t.Hit(target)
+		hash = (hash ^ hash>>29 ^ uint64(hit)) * 0xbf58476d1ce4e5b9
+	}
+	return float64(hash >> 11)
 }
 
 // aim sets the target of the runs that follow.
@@ -96,10 +104,14 @@ func (r *restarter) aim(target float64) {
 // next draws a trial. An index past the last stands for a lost one.
 func (r *restarter) next() int {
 	at := float64(r.random.Uint64()>>11) / (1 << 53) * r.total
-	if r.ends == nil {
-		return int(at)
+	place := int(at)
+	if r.ends != nil {
+		place = sort.SearchFloat64s(r.ends, at)
 	}
-	return sort.SearchFloat64s(r.ends, at)
+	if place >= len(r.order) {
+		return place
+	}
+	return r.order[place]
 }
 
 // finish draws trials, except those of one unit, until one succeeds. It returns
@@ -125,7 +137,7 @@ func (r *restarter) finish(evaluations, limit float64, except int) float64 {
 // Unless without is nil, it is told of every other unit that the run drew, and
 // how long the run would have been in data that lack this unit.
 func (r *restarter) run(first, k int, limit float64, without func(unit int, evaluations float64)) float64 {
-	r.random.Seed(r.seed, uint64(first*r.repeats+k)*0x9e3779b97f4a7c15)
+	r.random.Seed(r.seed, uint64(r.places[first]*r.repeats+k)*0x9e3779b97f4a7c15)
 	if without == nil {
 		return r.finish(r.lengths[first], limit, -1)
 	}

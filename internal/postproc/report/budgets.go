@@ -161,5 +161,5 @@ func (s *suite) inferredBudgets() []string {
 	if inferred == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("Inferred budgets (%s). These data state none, so it is taken from where the unsuccessful trials end. --horizon sets the end of the score, and --max-budget that of everything.", strings.Join(inferred, "; "))}
+	return []string{fmt.Sprintf("Inferred budgets (%s). These data state none, so it is taken from where the unsuccessful trials end, and the ranking cuts any that ran longer. --horizon sets the end of the score, and --max-budget that of everything.", strings.Join(inferred, "; "))}
 }
