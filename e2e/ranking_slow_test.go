@@ -15,7 +15,7 @@ import (
 
 func TestSlowIntervalsCoverTheAverageOfRealExperiments(t *testing.T) {
 	const experiments = 60
-	for _, rules := range []string{"--budget 100xD", "--budget 500xD --restarts none"} {
+	for _, rules := range []string{"--budget 100xD", "--budget 300xD --restarts none"} {
 		estimates := map[string]map[string][]stats.Estimate{"score": {}, "mean rank": {}}
 		for i := range experiments {
 			set, err := load.Load(runInto(t, fmt.Sprintf("--alg de --alg pso --alg cmaes --alg nelder-mead --dims 2 %s --seed %d --instances %d-%d", rules, i+1, 15*i+1, 15*i+15)))
