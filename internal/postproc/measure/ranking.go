@@ -236,7 +236,7 @@ func inOrder(standings []*Standing) []*Standing {
 }
 
 // Resample fills in how far the order holds. It draws as many functions as there
-// are, with replacement and each with all its dimensions, and ranks on those. The trials stay as they are.
+// are, with replacement and each with all its dimensions, and ranks on those.
 func (r *Ranking) Resample() {
 	k, n := len(r.Standings), len(r.Standings[0].byFunction)
 	random, totals, sorted := rand.NewPCG(1, 1), make([]float64, k), make([]float64, k)
