@@ -49,6 +49,7 @@ func budgetFlag(cmd *cobra.Command, s *load.Selection) {
 
 // loadData reads DATA arguments and prints their warnings.
 func loadData(selection load.Selection, arguments []string) (*data.Set, error) {
+	collectSooner()
 	var paths []string
 	for _, argument := range arguments {
 		path, err := datacache.Resolve(argument)
