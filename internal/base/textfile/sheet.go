@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -25,8 +26,15 @@ func Decode(text []byte) string {
 // Joined files carry marks in their middle, and DOS ends one with Ctrl-Z.
 var tidyLines = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\x00", "")
 
-// Tidy decodes a whole file, and ends all its lines with LF.
-func Tidy(text []byte) string { return tidyLines.Replace(Decode(text)) }
+// Tidy decodes a whole file, line by line, and ends all its lines with LF.
+func Tidy(text []byte) string {
+	var decoded strings.Builder
+	decoded.Grow(len(text))
+	for line := range bytes.Lines(text) {
+		decoded.WriteString(Decode(line))
+	}
+	return tidyLines.Replace(decoded.String())
+}
 
 // Rows visits the rows of Tidy text that a spreadsheet saved, without the empty
 // ones, and without the space around each cell. The cells are valid during the visit.

@@ -104,7 +104,7 @@ func (r *reader) parseMatrix(f *exchange.File) (*matrix, error) {
 	if err != nil {
 		return nil, exchange.FaultAt(f.Shown, 1, "%w", err)
 	} else if len(rows) == 0 {
-		return nil, exchange.FaultAt(f.Shown, 1, "there is no row of numbers")
+		return nil, exchange.FaultAt(f.Shown, 1, "no row has numbers alone, after any label")
 	}
 	numbers := r.Numbers(separator)
 	for _, row := range rows {

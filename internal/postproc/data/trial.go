@@ -5,7 +5,6 @@ package data
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ertbench/ertbench/store"
@@ -116,29 +115,6 @@ func (t *Trial) Same(o *Trial) bool {
 	return t.Evaluations == o.Evaluations && slices.Equal(t.Hits.Evaluations, o.Hits.Evaluations) && slices.Equal(t.Hits.Values, o.Hits.Values)
 }
 
-// FromRecord converts a stored record.
-func FromRecord(r *store.Record) *Trial {
-	t := &Trial{
-		ID: IDOf(r.Key), Status: r.Status, Evaluations: r.Evaluations, Budget: r.Budget, Restarts: r.Restarts,
-		HasDelta: r.Optimum != nil, Optimum: math.NaN(), BestF: r.Trace.Best(), Target: math.Inf(-1),
-		Hits: r.Trace, Observed: r.NoisyTrace, Choice: r.Choice, Recommended: r.Recommended, Invalid: r.Invalid,
-	}
-	if t.HasDelta {
-		t.SetOptimum(*r.Optimum)
-		if r.Target != nil {
-			t.Target = *r.Target
-		}
-	}
-	t.Progress = t.Hits
-	if r.BestX != nil || r.RestartLog != nil {
-		t.Detail = &Detail{BestX: r.BestX}
-		for _, restart := range r.RestartLog {
-			t.Detail.RestartAt = append(t.Detail.RestartAt, restart.Evaluations)
-		}
-	}
-	return t
-}
-
 // SetOptimum turns the traces of f into traces of Δf. Like them, the optimum of
 // a maximised problem is given negated.
 func (t *Trial) SetOptimum(optimum float64) {
@@ -150,9 +126,6 @@ func (t *Trial) SetOptimum(optimum float64) {
 		}
 	}
 }
-
-// IDOf returns a stored trial's ID.
-func IDOf(k store.Key) ID { return ID{Problem{k.Suite, k.Function, k.Dim}, k.Instance, k.Run} }
 
 // fullRestartLog is how many restarts a record lists without gaps.
 const fullRestartLog = 100

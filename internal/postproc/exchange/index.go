@@ -50,7 +50,7 @@ func ReadIndex[H any](c *Contents, f *File, heading func(Settings) (*H, error)) 
 	var current *H
 	comment, started := "", false
 	err := f.Lines(func(l Line) error {
-		text := textfile.Decode(l.Text)
+		text := strings.ReplaceAll(textfile.Decode(l.Text), "\u00a0", " ")
 		var err error
 		switch {
 		case text[0] == '%':

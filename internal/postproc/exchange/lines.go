@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/ertbench/ertbench/internal/base/textfile"
 )
@@ -102,6 +103,9 @@ func (c *Contents) All(f *File) (string, error) {
 		return "", fmt.Errorf("%s: %w", f.Shown, err)
 	} else if len(text) > maxWhole {
 		return "", fmt.Errorf("%s is larger than the limit of %d MiB for such a file; split it", f.Shown, maxWhole>>20)
+	}
+	if !utf8.Valid(text) {
+		c.Warnf("%s is not UTF-8, and is read as Windows-1252; if its names come out wrong, save it as UTF-8", f.Shown)
 	}
 	return textfile.Tidy(text), c.Keep(len(text)/32, f.Shown, 1)
 }

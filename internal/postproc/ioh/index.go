@@ -91,7 +91,10 @@ func (r *reader) readJSON(f *exchange.File) error {
 	} else if err != nil || d.FunctionID == nil || d.Maximization == nil || d.Scenarios == nil {
 		return exchange.FaultAt(f.Shown, 1, "IOHprofiler's JSON needs the keys function_id, maximization and scenarios")
 	}
-	h := heading{suite: d.Suite, function: int(*d.FunctionID), functionName: d.FunctionName, direction: "min", algorithm: d.Algorithm.Name, info: d.Algorithm.Info}
+	h := heading{
+		suite: strings.TrimSpace(d.Suite), function: int(*d.FunctionID), functionName: strings.TrimSpace(d.FunctionName),
+		direction: "min", algorithm: strings.TrimSpace(d.Algorithm.Name), info: d.Algorithm.Info,
+	}
 	if *d.Maximization {
 		h.direction = "max"
 	}

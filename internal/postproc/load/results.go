@@ -71,6 +71,7 @@ func (s *source) readResults(folder, dir string) (bool, error) {
 		}
 		byLabel[a.Label], s.parts = p, append(s.parts, p)
 	}
+	var arena data.Arena
 	for i, r := range results.Records {
 		p := byLabel[r.Algorithm]
 		if suite := m.Suite(r.Suite); suite != nil {
@@ -79,7 +80,7 @@ func (s *source) readResults(folder, dir string) (bool, error) {
 		if r.Doubt != "" && p.unrepeatable == "" {
 			p.unrepeatable = "it " + r.Doubt
 		}
-		p.trials, results.Records[i] = append(p.trials, entry{m.Seed, data.FromRecord(r)}), nil
+		p.trials, results.Records[i] = append(p.trials, entry{m.Seed, arena.FromRecord(r)}), nil
 	}
 	for _, key := range results.Missing {
 		if p := byLabel[key.Algorithm]; p != nil {

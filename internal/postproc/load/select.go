@@ -10,7 +10,6 @@ import (
 
 	"github.com/ertbench/ertbench/internal/base/ranges"
 	"github.com/ertbench/ertbench/internal/base/usage"
-	"github.com/ertbench/ertbench/internal/postproc/cecfile"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/exchange"
 	"github.com/ertbench/ertbench/internal/postproc/measure"
@@ -38,9 +37,6 @@ type Selection struct {
 
 func (s Selection) options() (o exchange.Options, err error) {
 	o.Suite, o.Details, o.Recommendations = s.Suite, s.Details, s.Recommendations
-	if lower := strings.ToLower(s.Suite); cecfile.RulesOf(lower) != nil {
-		o.Suite = lower
-	}
 	if dims, _ := ranges.Parse(s.Dims); len(dims) == 1 { // Apply reports a bad list.
 		o.Dim = dims[0]
 	}
@@ -107,9 +103,7 @@ func (s Selection) Apply(set *data.Set) (*data.Set, error) {
 		for _, p := range set.Problems() {
 			names = append(names, p.Suite)
 		}
-		if lower := strings.ToLower(s.Suite); !slices.Contains(names, s.Suite) && slices.Contains(names, lower) {
-			s.Suite = lower
-		} else if !slices.Contains(names, s.Suite) {
+		if !slices.Contains(names, s.Suite) {
 			return nil, fmt.Errorf("in this data: %w", usage.Unknown("suite", s.Suite, slices.Compact(names)))
 		}
 		set = narrow(set, func(p data.Problem) bool { return p.Suite == s.Suite })

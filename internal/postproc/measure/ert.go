@@ -41,27 +41,35 @@ type Runtimes struct {
 // RuntimesOf returns the evaluations that one problem's trials spent on a
 // target. ERT and Simulate weigh the trials by data.Weights.
 func RuntimesOf(trials []*data.Trial, target float64) Runtimes {
-	var r Runtimes
-	outcomes := make([]outcome, len(trials))
+	times, successes := make([]float64, len(trials)), 0
 	for i, t := range trials {
-		if hit, ok := t.Hit(target); ok {
-			r.Successes, outcomes[i] = append(r.Successes, float64(hit)), outcome{value: float64(hit)}
+		if o := runtimeOf(t, target); o.unsolved == 0 {
+			times[successes], successes = o.value, successes+1
 		} else {
-			r.Failures, outcomes[i] = append(r.Failures, float64(t.Evaluations)), outcome{1, float64(t.Evaluations)}
+			times[len(times)-1-(i-successes)] = o.value
 		}
 	}
+	r := Runtimes{Successes: times[:successes:successes], Failures: times[successes:]}
 	slices.Sort(r.Successes)
 	slices.Sort(r.Failures)
 	if !data.Balanced(trials) {
 		weights, order := data.Weights(trials), ranges.Span(0, len(trials)-1)
 		slices.SortFunc(order, func(i, j int) int {
-			return cmp.Or(outcomes[i].compare(outcomes[j]), cmp.Compare(weights[i], weights[j]))
+			return cmp.Or(runtimeOf(trials[i], target).compare(runtimeOf(trials[j], target)), cmp.Compare(weights[i], weights[j]))
 		})
 		for _, i := range order {
 			r.weights = append(r.weights, weights[i])
 		}
 	}
 	return r
+}
+
+// runtimeOf gives a trial's first hit, or else its length.
+func runtimeOf(t *data.Trial, target float64) outcome {
+	if hit, ok := t.Hit(target); ok {
+		return outcome{value: float64(hit)}
+	}
+	return outcome{1, float64(t.Evaluations)}
 }
 
 // Trials counts the trials.
@@ -99,8 +107,22 @@ func (r Runtimes) ERT() float64 {
 	return total / successes
 }
 
-// ERT is short for RuntimesOf(trials, target).ERT().
-func ERT(trials []*data.Trial, target float64) float64 { return RuntimesOf(trials, target).ERT() }
+// ERT is RuntimesOf(trials, target).ERT(). Equal weights need no sorting, since
+// whole numbers add up exactly in any order.
+func ERT(trials []*data.Trial, target float64) float64 {
+	if !data.Balanced(trials) {
+		return RuntimesOf(trials, target).ERT()
+	}
+	total, successes := 0.0, 0
+	for _, t := range trials {
+		o := runtimeOf(t, target)
+		total, successes = total+o.value, successes+1-o.unsolved
+	}
+	if successes == 0 {
+		return math.Inf(1)
+	}
+	return total / float64(successes)
+}
 
 // Simulate visits at least n running times of the algorithm restarted until it
 // succeeds: trials are drawn, and their evaluations added, up to the first
@@ -161,10 +183,20 @@ func Dispersion(trials []*data.Trial, target float64) float64 {
 // Δf they had then. A difference counts only if ERT and the mean effort agree
 // with it.
 func Compare(a, b []*data.Trial, target float64) stats.Test {
-	ra, rb := RuntimesOf(a, target), RuntimesOf(b, target)
+	return compare(a, b, RuntimesOf(a, target), RuntimesOf(b, target), target)
+}
+
+// agrees reports whether ERT and the mean effort allow r to be the better one.
+func (r Runtimes) agrees(worse Runtimes) bool {
+	return r.ERT() <= worse.ERT() && (len(r.Successes) == 0 || r.effort() < worse.effort())
+}
+
+func compare(a, b []*data.Trial, ra, rb Runtimes, target float64) stats.Test {
 	horizon := int64(math.MaxInt64)
-	if failures := slices.Concat(ra.Failures, rb.Failures); len(failures) > 0 {
-		horizon = int64(slices.Min(failures))
+	for _, failures := range [][]float64{ra.Failures, rb.Failures} {
+		if len(failures) > 0 {
+			horizon = min(horizon, int64(failures[0]))
+		}
 	}
 	outcomes := func(trials []*data.Trial) []outcome {
 		list := make([]outcome, len(trials))
@@ -182,8 +214,7 @@ func Compare(a, b []*data.Trial, target float64) stats.Test {
 	if test.Shift > 0 {
 		better, worse = rb, ra
 	}
-	lessEffort := better.effort() < worse.effort()
-	if better.ERT() > worse.ERT() || len(better.Successes) > 0 && !lessEffort {
+	if !better.agrees(worse) {
 		test.P = 1
 	}
 	return test
@@ -203,11 +234,18 @@ func (o outcome) compare(other outcome) int {
 // each one's trials, and the largest of its p-values. Algorithms without
 // trials are passed over. If there is no winner, p is 1.
 func Winner(trials [][]*data.Trial, target float64) (winner int, p float64) {
+	runtimes := make([]Runtimes, len(trials))
+	for i, mine := range trials {
+		runtimes[i] = RuntimesOf(mine, target)
+	}
 	for i, mine := range trials {
 		p, rivals := 0.0, 0
 		for j := 0; j < len(trials) && len(mine) > 0 && p < 1; j++ {
 			if j != i && len(trials[j]) > 0 {
-				test := Compare(mine, trials[j], target)
+				var test stats.Test
+				if runtimes[i].agrees(runtimes[j]) {
+					test = compare(mine, trials[j], runtimes[i], runtimes[j], target)
+				}
 				if rivals++; test.Shift >= 0 {
 					test.P = 1
 				}

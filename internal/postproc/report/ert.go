@@ -83,6 +83,7 @@ func (t ertTable) addProblem(p data.Problem) {
 	trials := each(algorithms, func(a *data.Algorithm) []*data.Trial { return a.Trials[p] })
 	head := []table.Cell{t.rowName(p), table.Text(t.referenceName)}
 	rows := each(algorithms, func(a *data.Algorithm) []table.Cell { return []table.Cell{{}, table.Text(a.Name)} })
+	lengths := each(trials, func(list []*data.Trial) float64 { return stats.Quantile(measure.Lengths(list), 0.5) })
 	hardest := slices.Min(t.targets)
 	if t.Targets == nil {
 		hardest = slices.Min(t.all.Reachable(t.targets, p))
@@ -100,7 +101,7 @@ func (t ertTable) addProblem(p data.Problem) {
 		winner, pValue := measure.Winner(trials, target)
 		for i, a := range algorithms {
 			r, dispersion := measure.RuntimesOf(trials[i], target), measure.Dispersion(trials[i], target)
-			ratio, used, corrected := math.NaN(), stats.Quantile(measure.Lengths(trials[i]), 0.5), math.NaN()
+			ratio, used, corrected := math.NaN(), lengths[i], math.NaN()
 			if reference < math.Inf(1) {
 				ratio = r.ERT() / reference
 			}

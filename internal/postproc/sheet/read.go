@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ertbench/ertbench/internal/base/textfile"
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/postproc/cecfile"
@@ -100,10 +102,27 @@ func (r *reader) read(f *exchange.File, text string, h *header) error {
 		}
 		batch.Trials = append(batch.Trials, trials[i])
 	}
+	s.warnOfLookalikes()
 	if unused != nil {
 		r.Warnf("%s: these columns are passed over: %s; --column gives one a role", f.Shown, strings.Join(unused, ", "))
 	}
 	return nil
+}
+
+// warnOfLookalikes finds names that differ only in case, width or a full stop, as typing makes them.
+func (s *sheet) warnOfLookalikes() {
+	first, seen := map[string]*group{}, map[string]bool{}
+	for _, g := range s.groups {
+		if seen[g.algorithm] {
+			continue
+		}
+		seen[g.algorithm] = true
+		if folded := strings.TrimRight(strings.ToLower(norm.NFKC.String(g.algorithm)), "."); first[folded] == nil {
+			first[folded] = g
+		} else {
+			s.Warnf("%s, line %d: %s counts as another algorithm than %s", s.file, g.rows[0].line, exchange.Quote(g.algorithm), exchange.Quote(first[folded].algorithm))
+		}
+	}
 }
 
 // value is what the row says is to be minimised.

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ertbench/ertbench/internal/base/textfile"
 	"github.com/ertbench/ertbench/internal/postproc/exchange"
 	"github.com/ertbench/ertbench/store"
@@ -38,6 +40,7 @@ type group struct {
 }
 
 var (
+	footers      = []string{"total", "sum", "average", "mean", "median"}
 	numericRoles = []string{"error", "f", "chosen", "evaluations", "budget"}
 	// numbered matches 3, F03, "Run 3", 3.0 and 10-D.
 	numbered = map[string]*regexp.Regexp{
@@ -79,8 +82,10 @@ func (c *cells) name(role, otherwise string) string {
 		c.failf("the %s is empty; fill it in on every row", role)
 	} else if len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], "=+-@") { // It keeps a spreadsheet from computing.
 		return text[1:]
+	} else if slices.ContainsFunc(footers, func(word string) bool { return strings.EqualFold(word, text) }) {
+		c.failf("the row %s sums up others; remove it", exchange.Quote(text))
 	}
-	return text
+	return norm.NFC.String(text)
 }
 
 func (c *cells) id(role string, otherwise int) int {

@@ -26,7 +26,7 @@ func TestSpreadsheetsReadLikeTheCleanTable(t *testing.T) {
 	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(finals) }
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(edit(",", "\t", "\n", "\r\n"))
 	for _, text := range []string{
-		finals, utf16, "\ufeff" + edit("\n", "\r"), edit("é", "\xe9", "\n", ",,\n,,,\n"), edit("-", "−", ",", ", "),
+		finals, utf16, "\ufeff" + edit("\n", "\r"), edit("é,1,2,1", "e\u0301,1,2,1", "\n", ",,\n,,,\n"), edit("-", "−", ",", ", "),
 		"sep=;\nMy results;;\n" + edit(",", ";", "-1234.5", "-1.234,5", ".", ",", "10000", "10.000"),
 		edit("10000", `"10,000"`, "-1234.5", `"-1,234.50"`), edit("10000", "1.00E+04", "é,1,2,", "é,F01,2-D,Run "),
 		edit("algorithm,function,dim,run,evaluations,f", "Optimizer,F,D,Seed,FEs,Best value"), finals[:strings.Index(finals, "né,1,2,2")] + "# more\n" + edit("né,1,2,1,10000,-1234.5\n", ""),
@@ -70,6 +70,10 @@ func TestLayoutsAreReadOrRefusedWithTheFlagThatSettlesThem(t *testing.T) {
 		{plain, strings.Replace(finals, "né,1,2,2", "né,1,2,1", 1), "line 3: this run is already on line 2"},
 		{plain, strings.Replace(finals, "né,1,2,2", ",1,2,2", 1), "line 3: the algorithm is empty"},
 		{plain, strings.Replace(finals, "0.25", "", 1), "line 3: the value is empty"},
+		{plain, strings.Replace(finals, "é", "\xe9", 1), "né table f1 2D 1.1 10000 ~{[10000] [-1234.5]}; né table f1 2D 1.2 "},
+		{plain, strings.Replace(finals, "é", "\xe9", 1), "is not UTF-8"},
+		{plain, strings.Replace(finals, "né", "Né.", 1), `line 3: "né" counts as another algorithm than "Né."`},
+		{plain, finals + "Total,2,4,3,20000,9\n", `line 4: the row "Total" sums up others`},
 		{plain, "dim,fes,f,error\n2,9,1,5\n", "--column function=f or --column f=f"},
 		{plain, "algorithm,dim,fes,error,best_f\na,2,9,1,\nb,2,9,,80\n", "a has errors and b has values of f: give the optimal value with --assume optimum.f1=VALUE"},
 	} {
