@@ -2,7 +2,15 @@
 
 package e2e
 
-import "testing"
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"testing"
+
+	"github.com/ertbench/ertbench/internal/base/testenv"
+)
 
 func TestSlowEachBridgedScaffoldPassesTheAudit(t *testing.T) {
 	inEachLanguage(t, func(t *testing.T, language string) {
@@ -10,4 +18,14 @@ func TestSlowEachBridgedScaffoldPassesTheAudit(t *testing.T) {
 			t.Errorf("%q", verdicts)
 		}
 	})
+}
+
+func TestSlowLanguagesPageOpensWithCommandsThatWork(t *testing.T) {
+	t.Parallel()
+	testenv.Tool(t, bridged["cpp"])
+	text, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "languages.md"))
+	must(t, err)
+	cmd := exec.Command("sh", "-ec", string(regexp.MustCompile("(?s)```sh\n(.*?)```").FindSubmatch(text)[1]))
+	cmd.Dir, cmd.Env = t.TempDir(), append(os.Environ(), "PATH="+filepath.Dir(testenv.Bin(t, "ertbench"))+":"+os.Getenv("PATH"))
+	wantResult(t, testenv.Exec(t, cmd), 0, "1440 of 1440 trials", "report/index.html")
 }

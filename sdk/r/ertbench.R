@@ -163,7 +163,7 @@ attach(name = "ertbench", warn.conflicts = FALSE, what = local(envir = new.env(p
     ertbench = serve,
     # Files that are read from elsewhere count as the plugin too.
     source = function(file, local = FALSE, ...) {
-      if (is.character(file) && file.exists(file)) sourced <<- c(sourced, normalizePath(file))
+      if (!missing(file) && is.character(file) && file.exists(file)) sourced <<- c(sourced, normalizePath(file))
       base::source(file, local = if (isTRUE(local)) parent.frame() else local, ...)
     },
     # Code that seeds itself, from the clock or with a constant, still follows the
