@@ -133,3 +133,20 @@ func TestInterpretersSurviveCatchAllsExplainErrorsAndNoticeEdits(t *testing.T) {
 		})
 	}
 }
+
+// A batch system signals every process of a job, in any order, and Octave then exits with 1.
+func TestSignalledInterpreterGetsASecondTry(t *testing.T) {
+	t.Parallel()
+	plugin := bridgePlugin(t, "octave", map[string]string{"main.m": "ertbench(@minimize)", "minimize.m": `function minimize(f, run)
+f(run.lower);
+if ~exist('signalled', 'dir')
+    mkdir('signalled');
+    kill(getpid(), 15);
+    pause(60);
+end
+end`})
+	r := storedRecords(t, runFresh(t, "--functions 1 --dims 2 --instances 1 --budget 2"+oneProcess, "--alg", plugin))[0]
+	if _, err := os.Stat(filepath.Join(filepath.Dir(plugin), "signalled")); err != nil || r.Status != store.StatusBudget {
+		t.Errorf("%v: %s", err, recordText(r))
+	}
+}

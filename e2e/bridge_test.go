@@ -164,4 +164,6 @@ func TestBridgeIsNoPluginAndIsFoundOnThePath(t *testing.T) {
 
 	must(t, os.Remove(filepath.Join(filepath.Dir(plugin), "optimizer")))
 	wantResult(t, testenv.Try(t, "plugin", "check", plugin), 1, "run make there")
+	must(t, os.WriteFile(plugin, []byte("#!/bin/sh\r\n"), 0o700))
+	wantResult(t, testenv.Try(t, "plugin", "check", plugin), 2, "Windows line ends")
 }

@@ -125,16 +125,17 @@ func (b *bridge) launch(seed uint64) (p *program, declared string, err error) {
 	case err == nil:
 		err = fmt.Errorf("the program sent a message of kind %d before it asked for a run", k)
 	case errors.Is(err, io.EOF):
-		err = fmt.Errorf("%w before it asked for a run", cmp.Or(ending(p), errors.New("the program exited")))
+		err = fmt.Errorf("%w before it asked for a run", cmp.Or(ending(p, false), errors.New("the program exited")))
 	}
 	p.kill()
 	return nil, "", err
 }
 
 // ending waits for a program whose messages have ended, and returns its fault, if any.
-func ending(p *program) error {
+// An interpreter that is at work reports its errors, and turns signals into the status 1.
+func ending(p *program, interpreter bool) error {
 	err := p.wait()
-	if p.signalledFromOutside() {
+	if p.signalledFromOutside() || interpreter && p.status.ExitStatus() == 1 {
 		startOver(err.Error())
 	}
 	return err
@@ -193,9 +194,9 @@ func (r *run) Suggest() (points [][]float64, _ error) {
 		r.evaluated = true
 		return points, nil
 	case errors.Is(r.err, io.EOF):
-		r.err = cmp.Or(ending(r.program), error(sdk.Done("finished")))
+		r.err = cmp.Or(ending(r.program, r.reuse), error(sdk.Done("finished")))
 	case errors.Is(r.err, errCutShort):
-		r.err = cmp.Or(ending(r.program), r.err)
+		r.err = cmp.Or(ending(r.program, r.reuse), r.err)
 	}
 	if r.done() && !r.evaluated && r.run.Restart == 0 {
 		r.err = fmt.Errorf("the program ended (%v) without evaluating anything; does it still call test functions of its own?", r.err) //nolint:errorlint // It is no longer Done.

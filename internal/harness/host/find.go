@@ -87,8 +87,23 @@ func checkFile(path string) (string, error) {
 		return "", usage.Errorf("%s is a folder, not a plugin%s", path, nearbyPlugin(path, Prefix))
 	case !isExecutable(info) && !strings.HasSuffix(path, ".py"):
 		return "", usage.Errorf("%s is not executable (if it is a plugin, run chmod +x on it)", path)
+	case windowsScript.Match(firstLine(path)):
+		return "", usage.Errorf("%s has Windows line ends or a byte-order mark, which a shell cannot read (run dos2unix on it)", path)
 	}
 	return filepath.Abs(path)
+}
+
+var windowsScript = regexp.MustCompile("^(\uFEFF#!/bin/sh|#!/bin/sh\r)")
+
+// firstLine returns the start of a file, up to and with its first line end.
+func firstLine(path string) []byte {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	line, _ := bufio.NewReader(file).ReadSlice('\n')
+	return line
 }
 
 func nearbyPlugin(dir, name string) string {
@@ -112,18 +127,13 @@ func nearbyPlugin(dir, name string) string {
 // that the plugin's first line does not name by a path of its own.
 func interpreter(path, chosen string) string {
 	chosen = cmp.Or(chosen, os.Getenv("ERTBENCH_PYTHON"))
-	file, err := os.Open(path)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
-	line, _ := bufio.NewReader(file).ReadSlice('\n')
+	line := firstLine(path)
 	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
 	if !shebang || systemPython.Match(line) {
 		chosen = cmp.Or(chosen, activePython())
 	}
 	// The kernel would take a Windows line end for part of the interpreter's name.
-	if info, err := file.Stat(); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
+	if info, err := os.Stat(path); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
 		return chosen
 	}
 	if shebang || strings.HasSuffix(path, ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
