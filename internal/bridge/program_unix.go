@@ -93,8 +93,10 @@ func (p *program) Read(data []byte) (int, error) {
 }
 
 func (p *program) Write(data []byte) (done int, err error) {
-	for n := 0; done < len(data) && err == nil; done += n {
+	for done < len(data) && err == nil {
+		var n int
 		n, err = p.transfer(write, p.to, unix.POLLOUT, data[done:])
+		done += n
 	}
 	return done, err
 }
