@@ -30,7 +30,9 @@ for r in rows:
 func TestCocoppFindsTheSameERTInAnExport(t *testing.T) {
 	crashed := datatest.Record("x, crashed", 1, 1, 50)
 	crashed.Status = store.StatusFailed
-	data := []string{postprocRun(t), datatest.Folder(t, "x", nil, crashed, datatest.Record("x, crashed", 1, 2, 50, 3, 20, 7, 0))}
+	again := datatest.Record("x, crashed", 1, 2, 50, 1, 20, 31, 0) // One instance is run more often than the other.
+	again.Run = 2
+	data := []string{postprocRun(t), datatest.Folder(t, "x", nil, crashed, again, datatest.Record("x, crashed", 1, 2, 50, 3, 20, 7, 0))}
 	folders := strings.Split(testenv.Ertbench(t, append([]string{"export", "--out", t.TempDir()}, data...)...), "\n")
 	for i, name := range []string{"random", "μ/λ-ES_50% <v2>", "x, crashed"} {
 		cmd := exec.Command(testenv.Python(t, "numpy", "matplotlib"), "-c", cocoppCheck, folders[i], name)

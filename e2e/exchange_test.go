@@ -84,3 +84,18 @@ func TestANewAlgorithmIsRankedAgainstCECEntrants(t *testing.T) {
 		t.Errorf("coarse: %v", coarse)
 	}
 }
+
+func TestASubmissionKeepsFinalErrorsAndTheEvaluationsToSolve(t *testing.T) {
+	t.Parallel()
+	results, out := filepath.Join(t.TempDir(), "results"), t.TempDir()
+	testenv.Ertbench(t, "run", "--alg", "cmaes", "--suite", "cec2022-seeded", "--functions", "1,6", "--dims", "10", "--runs", "2", "--budget", "1e4", "--out", results)
+	if r := testenv.Try(t, "export", results, "--format", "cec", "--out", out); r.Code != 0 || !strings.Contains(r.Stderr, "another budget") {
+		t.Fatalf("%+v", r)
+	}
+	for column, function := range map[string]string{"evaluations": "1", "best_delta_f": "6"} { // Only the first is solved.
+		flags := []string{"trials", "--suite", "cec2022-seeded", "--functions", function}
+		if got, want := listed(t, column, append(flags, out)...), listed(t, column, append(flags, results)...); !slices.Equal(got, want) {
+			t.Errorf("%s: %v, want %v", column, got, want)
+		}
+	}
+}

@@ -9,15 +9,16 @@ import (
 
 // collectSooner bounds the garbage beside a large set of trials. Left alone, Go
 // lets it grow to the size of the trials themselves, which doubles the memory.
-// Collecting costs time, so nothing changes while the heap stays below a ceiling.
+// Collecting costs time, so nothing changes below a ceiling, and above it the
+// limit follows the memory in use.
 func collectSooner() {
-	if os.Getenv("GOGC") != "" {
+	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	const ceiling, leastPercent = 850e6, 12
+	const ceiling, headroom = 900e6, 1.25
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(min(100, max(leastPercent, 100*(ceiling/float64(live[0].Value.Uint64()+1)-1)))))
+	debug.SetMemoryLimit(int64(max(ceiling, headroom*float64(live[0].Value.Uint64()))))
 	// The next collection frees this, and so calls us again.
 	runtime.AddCleanup(new([32]byte), func(struct{}) { collectSooner() }, struct{}{})
 }

@@ -116,11 +116,12 @@ func (r *reader) parseMatrix(f *exchange.File) (*matrix, error) {
 		row := &rows[i]
 		for j, cell := range row.cells {
 			v, err := numbers.Parse(cell, false)
-			if j == 0 && !textfile.IsNumber(cell) {
+			switch {
+			case j == 0 && !textfile.IsNumber(cell):
 				v = math.NaN()
-			} else if err != nil {
+			case err != nil:
 				return nil, exchange.BadNumber(f.Shown, row.line, err)
-			} else if math.IsNaN(v) || math.IsInf(v, -1) {
+			case math.IsNaN(v) || math.IsInf(v, -1):
 				return nil, exchange.FaultAt(f.Shown, row.line, "%s cannot be an error", exchange.Quote(cell))
 			}
 			row.values = append(row.values, v)

@@ -76,7 +76,7 @@ func (r *reader) Visit(f *exchange.File) (bool, error) {
 
 func (r *reader) Finish() error {
 	if r.unread != nil {
-		r.Warnf("%s: %d files such as %s look like a CEC competition's matrices, and are read only if --suite cec2017 or --suite cec2022 gives their year", r.Root, len(r.unread), slices.Min(r.unread))
+		r.Warnf("%s: CEC matrices, such as %s, are read only if --suite cec2017 or --suite cec2022 gives their year", r.Root, slices.Min(r.unread))
 	}
 	slices.SortFunc(r.entries, func(a, b entry) int { return cmp.Compare(a.file, b.file) })
 	for _, entries := range data.Split(r.entries, func(e entry) [2]string { return [2]string{e.folder, e.algorithm} }) {

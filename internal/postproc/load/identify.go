@@ -23,9 +23,7 @@ func (id identifier) warnf(format string, args ...any) {
 func identify(parts []*part, warnings *[]string) (algorithms []*part) {
 	id := identifier{warnings}
 	for i, p := range parts {
-		if p.order = i; p.name == "" {
-			p.unnamed = true
-		}
+		p.order = i
 	}
 	slices.SortStableFunc(parts, func(a, b *part) int {
 		return cmp.Or(slices.Compare(a.place, b.place), cmp.Compare(a.format, b.format), cmp.Compare(a.name, b.name))
@@ -102,17 +100,18 @@ func (id identifier) theirs(parts []*part) (merged []*part) {
 	stem := common(each(parts, func(p *part) place { return stems[p] }))
 	oneStem := !slices.ContainsFunc(parts, func(p *part) bool { return len(stems[p]) > len(stem) })
 	stated := !first.unnamed && !slices.ContainsFunc(parts, func(p *part) bool { return p.description != first.description })
-	shared := len(common(each(parts, func(p *part) []string { return marks[p] })))
+	alike := len(common(each(parts, func(p *part) []string { return marks[p] })))
 	// COCO's counter marks a folder of a later experiment, but IOHprofiler's one of more runs.
 	onlyRepeats := oneStem && !slices.ContainsFunc(parts, func(p *part) bool {
-		return slices.ContainsFunc(marks[p][shared:], func(mark string) bool {
+		return slices.ContainsFunc(marks[p][alike:], func(mark string) bool {
 			return !repeats.MatchString(mark) && (p.format != exchange.IOH || !counter.MatchString(mark))
 		})
 	})
 	var one *part
 	switch label := cmp.Or(first.name, stem.base()); {
 	case (oneStem || stated) && agree(parts...):
-		if _, same, _ := union(parts...); same == 0 && (!oneStem || first.unnamed && slices.ContainsFunc(parts, func(p *part) bool { return slices.ContainsFunc(marks[p][shared:], counter.MatchString) })) {
+		counted := slices.ContainsFunc(parts, func(p *part) bool { return slices.ContainsFunc(marks[p][alike:], counter.MatchString) })
+		if _, same, _ := union(parts...); same == 0 && (!oneStem || first.unnamed && counted) {
 			id.warnf("%s: %s have no trial in common, and count as batches of one algorithm; if they are not, give them different names", label, folders(parts))
 		}
 		one = id.merge(parts)
@@ -129,7 +128,7 @@ func (id identifier) theirs(parts []*part) (merged []*part) {
 	groups := data.Split(parts, func(p *part) string {
 		rest := []string(stems[p][len(stem):])
 		if oneStem {
-			rest = marks[p][shared:]
+			rest = marks[p][alike:]
 		}
 		return strings.Join(rest[:min(1, len(rest))], "")
 	})
@@ -146,7 +145,7 @@ func (id identifier) theirs(parts []*part) (merged []*part) {
 func pool(parts []*part) *part {
 	var trials []entry
 	for i, p := range parts {
-		if !slices.ContainsFunc(parts[:i], func(o *part) bool { _, same, _ := union(o, p); return same == len(p.trials) }) {
+		if !slices.ContainsFunc(parts[:i], func(o *part) bool { return shared(o, p) == len(p.trials) }) {
 			trials = append(trials, p.trials...)
 		}
 	}
@@ -163,7 +162,7 @@ func (id identifier) copies(parts []*part) (merged []*part) {
 	}
 	for i, p := range parts {
 		for _, o := range parts[:i] {
-			if _, same, conflicts := union(o, p); same > 0 && conflicts == 0 {
+			if shared(o, p) > 0 {
 				from, to := linked[p], linked[o]
 				for q := range linked {
 					if linked[q] == from {

@@ -62,6 +62,7 @@ func TestCOCODataMergesOnlyWhereItIsOneAlgorithm(t *testing.T) {
 		"constraints":      {in(batch("x", "a", 1, 10), edited(batch("y", "a", 1, 20), "funcId", "suite = 'bbob-constrained', funcId")), "a: 1.1=10; ", "y: data with several objectives or with constraints"},
 		"a workbook":       {in(batch("x", "a", 1, 10), map[string]string{"x/b.xlsx": "PK"}), "a: 1.1=10; ", "x/b.xlsx is passed over"},
 		"a listing":        {in(batch("x", "a", 1, 10), map[string]string{"all.csv": "algorithm,dim,evaluations,error\na,2,10,0\n"}), "a: 1.1=10; ", "the table all repeats the name a"},
+		"a table":          {in(batch("x", "a", 1, 10), map[string]string{"b.csv": "dim,evaluations,error\n2,20,0\n"}), "b: 1.1=20; a: 1.1=10; ", "--suite gives it one"},
 		"a broken table":   {in(batch("x", "a", 1, 10), map[string]string{"b.csv": "algorithm,dim,evaluations,error\nb,2,10,?\n"}), "a: 1.1=10; ", "b.csv, line 2"},
 	})
 }
@@ -135,14 +136,15 @@ func TestPackingNestingAndOrderChangeNothing(t *testing.T) {
 func TestAResultsFolderIsReadAloneWhetherPackedOrNot(t *testing.T) {
 	files := filesOf(t, datatest.Folder(t, "x", nil, datatest.Record("a", 1, 1, 100, 5, 0)), "r/")
 	maps.Copy(files, batch("r/exdata", "a", 1, 5))
+	maps.Copy(files, filesOf(t, datatest.Folder(t, "x", nil, datatest.Record("b", 1, 1, 100, 5, 0)), "r/old/"))
 	files["r/exdata/broken.info"] = "no heading\n"
 	dir := datatest.Files(t, files, map[string]string{"r.tgz": datatest.Packed(t, "tgz", files)})
 	checkMerges(t, map[string]mergeCase{
-		"a folder":   {[]string{dir + "/r"}, "a: 1.1=5; ", "exdata/broken.info and 1 more files are passed over"},
-		"an archive": {[]string{dir + "/r.tgz"}, "a: 1.1=5; ", "exdata/broken.info and 1 more files are passed over"},
+		"a folder":   {[]string{dir + "/r"}, "a: 1.1=5; ", "exdata/broken.info and 2 more files are passed over"},
+		"an archive": {[]string{dir + "/r.tgz"}, "a: 1.1=5; ", "exdata/broken.info and 2 more files are passed over"},
 	})
 	for name := range files {
-		if strings.HasSuffix(name, ".trials") {
+		if strings.HasPrefix(name, "r/trials/") {
 			files[name] = "0" + files[name]
 		}
 	}
@@ -167,7 +169,8 @@ func TestALinkedFolderIsReadOnlyIfNamed(t *testing.T) {
 	if err := os.Symlink(datatest.Files(t, batch("x", "a", 1, 10)), link); err != nil {
 		testenv.Skip(t, "no links here: %v", err)
 	}
-	checkMerges(t, map[string]mergeCase{"named": {[]string{link}, "a: 1.1=10; ", ""}})
+	datatest.Must(t, os.Symlink("gone", filepath.Join(link, "notes.txt")))
+	checkMerges(t, map[string]mergeCase{"named": {[]string{link}, "a: 1.1=10; ", "notes.txt is passed over: it cannot be opened"}})
 	if _, err := load.Load(filepath.Dir(link)); err == nil || !strings.Contains(err.Error(), "is a link to a folder") {
 		t.Error(err)
 	}

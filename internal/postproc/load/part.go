@@ -117,6 +117,18 @@ func union(parts ...*part) (trials []entry, same, conflicts int) {
 	return trials, same, conflicts
 }
 
+// shared counts the trials that two parts both have, or gives 0 if any conflict.
+func shared(a, b *part) (same int) {
+	for _, e := range a.trials {
+		if i, found := slices.BinarySearchFunc(b.trials, e, entry.compare); found && !e.Same(b.trials[i].Trial) {
+			return 0
+		} else if found {
+			same++
+		}
+	}
+	return same
+}
+
 // agree reports whether nothing in the parts contradicts their being one algorithm.
 func agree(parts ...*part) bool {
 	settings := map[string]map[string]string{}

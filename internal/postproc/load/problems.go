@@ -11,6 +11,7 @@ import (
 	"github.com/ertbench/ertbench/internal/postproc/cecfile"
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/exchange"
+	"github.com/ertbench/ertbench/internal/postproc/sheet"
 	"github.com/ertbench/ertbench/internal/postproc/table"
 	"github.com/ertbench/ertbench/store"
 )
@@ -148,6 +149,10 @@ func checkValues(set *data.Set) error {
 		if maximized > 0 {
 			set.Warnings = append(set.Warnings, fmt.Sprintf("%s: %d problems are maximised and have no known optimum, so reports show −f; --assume optimum=VALUE gives Δf", a.Name, maximized))
 		}
+	}
+	problems := set.Problems()
+	if tabled := func(p data.Problem) bool { return p.Suite == sheet.NoSuite }; slices.ContainsFunc(problems, tabled) && len(slices.DeleteFunc(problems, tabled)) > 0 {
+		set.Warnings = append(set.Warnings, "a table names no suite, so it is not compared with the other data; --suite gives it one")
 	}
 	return nil
 }

@@ -46,11 +46,12 @@ func (s *source) readResults(folder, dir string) (bool, error) {
 	shown := filepath.Join(s.Root, folder)
 	words := map[string]string{}
 	results, err := store.ReadFunc(dir, func(r *store.Record) { s.trim(r, words) })
-	if errors.Is(err, store.ErrNotResults) {
+	switch {
+	case errors.Is(err, store.ErrNotResults):
 		return false, nil
-	} else if err != nil && dir != shown {
+	case err != nil && dir != shown:
 		return true, errors.New(strings.ReplaceAll(err.Error(), dir, shown))
-	} else if err != nil {
+	case err != nil:
 		return true, err
 	}
 	m := results.Manifest

@@ -68,7 +68,7 @@ func (s *source) read() error {
 			s.results[folder], s.again = true, true
 		}
 	}
-	if s.again && s.offered {
+	if s.again && (s.offered || slices.ContainsFunc(slices.Collect(maps.Keys(s.unpacked)), s.inResults)) {
 		s.Contents, s.parts, s.suites, s.fault = fresh, nil, nil, nil
 		if err := s.walk(); err != nil {
 			return err
@@ -78,7 +78,9 @@ func (s *source) read() error {
 		return s.fault
 	}
 	for _, folder := range slices.Sorted(maps.Keys(s.unpacked)) {
-		if _, err := s.readResults(folder, s.unpacked[folder]); err != nil {
+		if s.inResults(folder) {
+			continue
+		} else if _, err := s.readResults(folder, s.unpacked[folder]); err != nil {
 			return err
 		}
 	}
@@ -139,8 +141,13 @@ var unreadable = map[string]string{
 
 func (s *source) visit(f *exchange.File) error {
 	_, packed := exchange.Unpacked(f.Name)
-	inResults := s.inResults(f.Name)
 	switch {
+	case s.inResults(f.Name):
+		nested := path.Base(f.Name) == "manifest.json" && s.inResults(path.Dir(f.Name))
+		if !f.Folder && (packed || nested || f.Ext() == ".info" || ioh.IsIndex(f)) {
+			s.pass("what lies in a results folder is read only if named itself", f)
+		}
+		return nil
 	case f.Link:
 		s.Warnf("%s is a link to a folder, and is read only if named itself", f.Shown)
 		return nil
@@ -151,18 +158,13 @@ func (s *source) visit(f *exchange.File) error {
 		var err error
 		s.results[f.Name], err = s.readResults(f.Name, f.Shown)
 		return err
-	case inResults:
-		if packed || f.Ext() == ".info" || ioh.IsIndex(f) {
-			s.pass("what lies in a results folder is read only if named itself", f)
-		}
-		return nil
 	case packed || f.Name == "." && (unreadable[f.Ext()] == "" || f.Ext() == ".gz"):
 		// Downloads are often renamed, so an argument is known by its content.
 		err := f.Enter(s.visit)
 		if !errors.Is(err, archive.ErrUnknown) {
 			return err
 		} else if packed {
-			s.pass("they are no archives, despite their names", f)
+			s.pass("it is no archive, despite its name", f)
 			return nil
 		} else if cecfile.IsMatrix(f.Shown) {
 			return s.offer(f)
@@ -185,7 +187,7 @@ func (s *source) visit(f *exchange.File) error {
 func (s *source) offer(f *exchange.File) error {
 	for _, r := range s.readers {
 		taken, err := r.Visit(f)
-		if err = cmp.Or(err, f.Err()); exchange.IsFault(err) && f.Disk == "" {
+		if exchange.IsFault(err) && f.Disk == "" {
 			s.fault, err = cmp.Or(s.fault, err), nil
 		}
 		if taken || err != nil {
@@ -193,9 +195,14 @@ func (s *source) offer(f *exchange.File) error {
 			return err
 		}
 	}
-	if reason := unreadable[f.Ext()]; reason != "" {
+	switch err := f.Err(); {
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, fs.ErrPermission):
+		s.pass("it cannot be opened", f)
+	case err != nil:
+		return err
+	case unreadable[f.Ext()] != "":
 		s.offered = true
-		s.pass(reason, f)
+		s.pass(unreadable[f.Ext()], f)
 	}
 	return nil
 }
@@ -213,7 +220,10 @@ func (s *source) conclude() error {
 	if len(s.parts)+len(s.Batches) > 0 {
 		return nil
 	}
-	causes := s.Warnings
+	var causes []string
+	for _, warning := range s.Warnings {
+		causes = append(causes, strings.TrimPrefix(warning, s.Root+": "))
+	}
 	if causes == nil {
 		causes = []string{"a results folder has a manifest.json, COCO's data has .info files, and IOHprofiler's has those or .json files"}
 	}

@@ -20,6 +20,9 @@ import (
 	"github.com/ertbench/ertbench/store"
 )
 
+// NoSuite is the suite of a table that names none.
+const NoSuite = "table"
+
 type reader struct {
 	*exchange.Contents
 	// faults are those of the tables inside a folder.

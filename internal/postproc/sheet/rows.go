@@ -40,7 +40,7 @@ type group struct {
 }
 
 var (
-	footers      = []string{"total", "sum", "average", "mean", "median"}
+	footers      = []string{"total", "totals", "average", "mean", "median"}
 	numericRoles = []string{"error", "f", "chosen", "evaluations", "budget"}
 	// numbered matches 3, F03, "Run 3", 3.0 and 10-D.
 	numbered = map[string]*regexp.Regexp{
@@ -51,44 +51,45 @@ var (
 	}
 )
 
-// cells is one row on its way to being parsed. It keeps its first fault.
-type cells struct {
+// A parser has one row on its way to being parsed. It keeps its first fault.
+type parser struct {
 	*header
 	numbers *textfile.Numbers
 	text    []string
 	err     error
 }
 
-func (c *cells) get(role string) string {
+func (c *parser) get(role string) string {
 	if places := c.columns[role]; len(places) > 0 && places[0] < len(c.text) {
 		return c.text[places[0]]
 	}
 	return ""
 }
 
-func (c *cells) failf(format string, args ...any) {
+func (c *parser) failf(format string, args ...any) {
 	if c.err == nil {
 		c.err = fmt.Errorf(format, args...)
 	}
 }
 
 // name returns a cell that must be filled if there is such a column.
-func (c *cells) name(role, otherwise string) string {
+func (c *parser) name(role, otherwise string) string {
 	if !c.has(role) {
 		return otherwise
 	}
 	text := c.get(role)
-	if text == "" {
+	switch {
+	case text == "":
 		c.failf("the %s is empty; fill it in on every row", role)
-	} else if len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], "=+-@") { // It keeps a spreadsheet from computing.
+	case len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], "=+-@"): // It keeps a spreadsheet from computing.
 		return text[1:]
-	} else if slices.ContainsFunc(footers, func(word string) bool { return strings.EqualFold(word, text) }) {
+	case slices.ContainsFunc(footers, func(word string) bool { return strings.EqualFold(word, text) }):
 		c.failf("the row %s sums up others; remove it", exchange.Quote(text))
 	}
 	return norm.NFC.String(text)
 }
 
-func (c *cells) id(role string, otherwise int) int {
+func (c *parser) id(role string, otherwise int) int {
 	if !c.has(role) {
 		return otherwise
 	}
@@ -104,21 +105,21 @@ func (c *cells) id(role string, otherwise int) int {
 	return int(c.count(role))
 }
 
-func (c *cells) number(role string, count bool) float64 {
+func (c *parser) number(role string, count bool) float64 {
 	text := c.get(role)
 	if text == "" {
 		return math.NaN()
 	}
 	v, err := c.numbers.Parse(text, count)
 	if err != nil {
-		c.failf("under %s, %w", exchange.Quote(c.header.cells[c.columns[role][0]]), err)
+		c.failf("under %s, %w", exchange.Quote(c.cells[c.columns[role][0]]), err)
 	} else if math.IsNaN(v) { // No value was found, which is not an empty cell.
 		return math.Inf(1)
 	}
 	return v
 }
 
-func (c *cells) count(role string) int64 {
+func (c *parser) count(role string) int64 {
 	v := c.number(role, true)
 	if math.IsNaN(v) {
 		return -1
@@ -129,9 +130,9 @@ func (c *cells) count(role string) int64 {
 	return int64(v)
 }
 
-func (c *cells) parse(line int, defaults key) (key, row) {
-	if len(c.text) > len(c.header.cells) && strings.Join(c.text[len(c.header.cells):], "") != "" {
-		c.failf("this row has %d cells, and there are %d headings; a cell with a %q in it needs quotes", len(c.text), len(c.header.cells), c.separator)
+func (c *parser) parse(line int, defaults key) (key, row) {
+	if len(c.text) > len(c.cells) && strings.Join(c.text[len(c.cells):], "") != "" {
+		c.failf("this row has %d cells, and there are %d headings; a cell with a %q in it needs quotes", len(c.text), len(c.cells), c.separator)
 	}
 	k := key{
 		c.name("algorithm", ""), exchange.Function{Suite: c.name("suite", defaults.function.Suite), Number: c.id("function", 1)},
@@ -160,7 +161,7 @@ func (c *cells) parse(line int, defaults key) (key, row) {
 
 // groups reads the rows below the header, twice: the first pass learns the decimal mark.
 func (r *reader) groups(file, text string, h *header) ([]*group, error) {
-	c := &cells{header: h, numbers: r.Numbers(h.separator)}
+	c := &parser{header: h, numbers: r.Numbers(h.separator)}
 	each := func(visit func(line int) error) error {
 		return textfile.Rows(text, h.separator, func(line int, cells []string) error {
 			c.text = cells
@@ -182,7 +183,7 @@ func (r *reader) groups(file, text string, h *header) ([]*group, error) {
 	})
 	var groups []*group
 	byKey := map[key]*group{}
-	defaults := key{function: exchange.Function{Suite: cmp.Or(r.Suite, "table")}, dim: r.Dim}
+	defaults := key{function: exchange.Function{Suite: cmp.Or(r.Suite, NoSuite)}, dim: r.Dim}
 	err := each(func(line int) error {
 		k, row := c.parse(line, defaults)
 		if c.err != nil {

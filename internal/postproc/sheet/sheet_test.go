@@ -29,7 +29,7 @@ func TestSpreadsheetsReadLikeTheCleanTable(t *testing.T) {
 		finals, utf16, "\ufeff" + edit("\n", "\r"), edit("é,1,2,1", "e\u0301,1,2,1", "\n", ",,\n,,,\n"), edit("-", "−", ",", ", "),
 		"sep=;\nMy results;;\n" + edit(",", ";", "-1234.5", "-1.234,5", ".", ",", "10000", "10.000"),
 		edit("10000", `"10,000"`, "-1234.5", `"-1,234.50"`), edit("10000", "1.00E+04", "é,1,2,", "é,F01,2-D,Run "),
-		edit("algorithm,function,dim,run,evaluations,f", "Optimizer,F,D,Seed,FEs,Best value"), finals[:strings.Index(finals, "né,1,2,2")] + "# more\n" + edit("né,1,2,1,10000,-1234.5\n", ""),
+		edit("algorithm,function,dim,run,evaluations,f", "Optimizer,F,D,Seed,FEs,Best value"), edit("né,1,2,2,10000,0.25", "# more") + edit("né,1,2,1,10000,-1234.5\n", ""),
 	} {
 		if got := read(t, load.Selection{}, text); got != "né table f1 2D 1.1 10000 ~{[10000] [-1234.5]}; né table f1 2D 1.2 10000 ~{[10000] [0.25]}; " {
 			t.Errorf("%q gave %s", text, got)
