@@ -80,6 +80,11 @@ func TestANewAlgorithmIsRankedAgainstCECEntrants(t *testing.T) {
 	if r.Code != 0 || !strings.Contains(string(text), "\n3,mine,0,0\n") || strings.Count(string(text), "\n") != 4 {
 		t.Errorf("%+v\n%s%v", r, text, err)
 	}
+	// A report among the data is none of it.
+	datatest.Must(t, os.Rename(out, filepath.Join(mine, "report")))
+	if r := testenv.Try(t, "trials", mine, "--suite", "cec2022"); r.Code != 0 || r.Stderr != "" || strings.Count(r.Stdout, "\n") != 31 {
+		t.Errorf("%+v", r)
+	}
 	if coarse := listed(t, "coarse", "ert", entrants[0], "--suite", "cec2022"); slices.Contains(coarse, "false") || len(coarse) == 0 {
 		t.Errorf("coarse: %v", coarse)
 	}

@@ -27,3 +27,13 @@ func TestAProgramCanLoadCutMeasureAndReport(t *testing.T) {
 	_, err = os.Stat(filepath.Join(dir, "figures", "bbob", "ecdf_02D_all.png"))
 	datatest.Must(t, err)
 }
+
+func TestASelectionChoosesAndSettlesTheData(t *testing.T) {
+	dir := datatest.Files(t, map[string]string{"t.csv": "algorithm,dim,score\na,2,7\na,2,9\nb,2,7\n"})
+	d, err := postproc.Selection{Exclude: []string{"b"}, Columns: []string{"f=score"}, Assume: []string{"budget=50xD", "optimum=7"}}.Load(dir)
+	datatest.Must(t, err)
+	// One of two runs of 100 evaluations ends at the optimum.
+	if rows, _ := d.ERT(1); len(rows) != 1 || rows[0].Evaluations != 200 {
+		t.Errorf("%+v", rows)
+	}
+}

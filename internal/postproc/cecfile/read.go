@@ -20,8 +20,8 @@ import (
 
 const solved = measure.CECSolved
 
-// fileName matches jSO_3_10.txt, and also jSO_F3_D10.txt and jSO_3_10D.txt.
-var fileName = regexp.MustCompile(`(?i)^(.+)_([fd]?)(\d{1,4})(d?)_([fd]?)(\d{1,4})(d?)\.(?:txt|dat|csv|tsv)$`)
+// fileName matches jSO_3_10.txt, and also jSO_F03_D10.txt and jSO_3_10D.txt, but not our ecdf_10D_f001.csv.
+var fileName = regexp.MustCompile(`(?i)^(.+)_([fd]?)(0?[1-9]\d{0,3})(d?)_([fd]?)(0?[1-9]\d{0,3})(d?)\.(?:txt|dat|csv|tsv)$`)
 
 var tableHeading = regexp.MustCompile(`(?im)(^|[,;\t])[ "]*(algorithm|dim|dimension)[ "]*[,;\t]`)
 

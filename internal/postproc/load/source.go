@@ -46,8 +46,11 @@ type source struct {
 	passed map[string][]string
 	// fault is the first in a file that a packed results folder may yet turn out to hold.
 	fault error
-	// offered says that a file was read or passed over, and again that this is the second walk.
-	offered, again bool
+	// reports holds the paths of our reports, whose many tables are no data.
+	reports map[string]bool
+	// offered says that a file was read or passed over, late that an archive has
+	// shown a results folder or a report, and again that this is the second walk.
+	offered, late, again bool
 }
 
 func (s *source) read() error {
@@ -57,19 +60,19 @@ func (s *source) read() error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(s.scratch) }() // It holds only copies.
-	s.results, s.unpacked = map[string]bool{}, map[string]string{}
+	s.results, s.reports, s.unpacked = map[string]bool{}, map[string]bool{}, map[string]string{}
 	fresh := s.Contents
 	if err := s.walk(); err != nil {
 		return err
 	}
-	// An archive shows its results folders too late to pass over what else is in them.
+	// An archive shows its results folders and reports too late to pass over what else is in them.
 	for folder, dir := range s.unpacked {
 		if _, err := store.ReadManifest(dir); !errors.Is(err, store.ErrNotResults) {
-			s.results[folder], s.again = true, true
+			s.results[folder], s.late = true, true
 		}
 	}
-	if s.again && (s.offered || slices.ContainsFunc(slices.Collect(maps.Keys(s.unpacked)), s.inResults)) {
-		s.Contents, s.parts, s.suites, s.fault = fresh, nil, nil, nil
+	if s.late && (s.offered || slices.ContainsFunc(slices.Collect(maps.Keys(s.unpacked)), s.inResults)) {
+		s.Contents, s.parts, s.suites, s.fault, s.again = fresh, nil, nil, nil, true
 		if err := s.walk(); err != nil {
 			return err
 		}
@@ -122,6 +125,19 @@ func (s *source) inResults(name string) bool {
 	return false
 }
 
+// reportMark is the file in which a report lists its own.
+const reportMark = ".ertbench-report"
+
+// inReport reports whether a file is among a report's figures and tables.
+func (s *source) inReport(name string) bool {
+	for ; name != "."; name = path.Dir(name) {
+		if base := path.Base(name); (base == "figures" || base == "tables") && s.reports[path.Dir(name)] {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *source) pass(reason string, f *exchange.File) {
 	if f.Name == "." {
 		s.passed[reason] = append(s.passed[reason], filepath.Base(f.Shown))
@@ -142,6 +158,11 @@ var unreadable = map[string]string{
 func (s *source) visit(f *exchange.File) error {
 	_, packed := exchange.Unpacked(f.Name)
 	switch {
+	case path.Base(f.Name) == reportMark && f.Disk == "":
+		s.reports[path.Dir(f.Name)], s.late = true, true
+		return nil
+	case s.inReport(f.Name):
+		return nil
 	case s.inResults(f.Name):
 		nested := path.Base(f.Name) == "manifest.json" && s.inResults(path.Dir(f.Name))
 		if !f.Folder && (packed || nested || f.Ext() == ".info" || ioh.IsIndex(f)) {
@@ -152,6 +173,9 @@ func (s *source) visit(f *exchange.File) error {
 		s.Warnf("%s is a link to a folder, and is read only if named itself", f.Shown)
 		return nil
 	case f.Folder:
+		if _, err := os.Stat(filepath.Join(f.Disk, reportMark)); err == nil {
+			s.reports[f.Name] = true
+		}
 		if _, err := os.Stat(filepath.Join(f.Disk, "manifest.json")); err != nil {
 			return nil //nolint:nilerr // Most folders have none.
 		}
