@@ -4,6 +4,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 GO ?= go
 PYTHON ?= python3
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+TEMPLATES = internal/author/scaffold/templates
 export GO
 
 .PHONY: build demo figures test test-slow acceptance bench lint generate install dist clean
@@ -35,11 +36,15 @@ acceptance:
 bench:
 	$(GO) test -p 1 -timeout 0 -run '^$$' -bench . ./...
 
+# C, C++ and Fortran are compiled with warnings as errors by their tests.
 lint:
 	$(GOLANGCI_LINT) run --build-tags acceptance,cocopp,slow ./... ./e2e/testdata/misbehave
 	cd tools && $(GOLANGCI_LINT) run ./...
-	$(PYTHON) -m flake8 --config sdk/python/.flake8 sdk/python e2e internal/author/scaffold/templates/plugin.py.tmpl
-	cd sdk/python && $(PYTHON) -m mypy ertbench examples ../../internal/author/scaffold/templates/plugin.py.tmpl
+	$(PYTHON) -m flake8 --config sdk/python/.flake8 sdk/python e2e $(TEMPLATES)/plugin.py.tmpl
+	cd sdk/python && $(PYTHON) -m mypy ertbench examples ../../$(TEMPLATES)/plugin.py.tmpl
+	Rscript scripts/lint.R scripts/lint.R sdk/r/*.R $(TEMPLATES)/*.R.tmpl
+	octave-cli -qf scripts/lint.m sdk/octave/*.m sdk/octave/adapters/*.m $(TEMPLATES)/*.m.tmpl
+	shellcheck scripts/*.sh .ci/run
 
 generate:
 	cd tools && $(GO) run ./protogen && $(GO) run ./vecgen

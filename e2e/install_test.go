@@ -27,6 +27,8 @@ func runIn(t *testing.T, dir, program string, args ...string) string {
 // wantMainJob runs a slice of the demo with an installed ertbench, from another folder.
 func wantMainJob(t *testing.T, bin string) {
 	t.Helper()
+	_, err := os.Stat(filepath.Join(bin, "ertbench-bridge"))
+	must(t, err)
 	elsewhere := t.TempDir()
 	ertbench := filepath.Join(elsewhere, "linked")
 	must(t, os.Symlink(filepath.Join(bin, "ertbench"), ertbench))

@@ -19,8 +19,8 @@ func pythonEnv(t *testing.T, modules ...string) []string {
 }
 
 // usePython sets that environment for all the test's commands.
-func usePython(t *testing.T, modules ...string) (python string) {
-	for _, variable := range pythonEnv(t, modules...) {
+func usePython(t *testing.T) (python string) {
+	for _, variable := range pythonEnv(t) {
 		name, value, _ := strings.Cut(variable, "=")
 		t.Setenv(name, value)
 	}

@@ -104,7 +104,8 @@ attach(name = "ertbench", warn.conflicts = FALSE, what = local(envir = new.env(p
   }
 
   is_own <- function(env) {
-    is.environment(env) && (identical(env, globalenv()) || environmentName(env) == "" && !identical(env, environment(is_own)))
+    is.environment(env) &&
+      (identical(env, globalenv()) || environmentName(env) == "" && !identical(env, environment(is_own)))
   }
 
   restore <- function(saved) {
@@ -121,7 +122,8 @@ attach(name = "ertbench", warn.conflicts = FALSE, what = local(envir = new.env(p
   fail <- function(error) {
     calls <- vapply(sys.calls(), function(call) deparse(call[[1]])[1], "")
     own <- calls[seq_along(calls) > match("minimize", calls, length(calls))]
-    message("Error: ", conditionMessage(error), "\nCalls: ", paste(c("minimize", utils::head(own, -2)), collapse = " -> "))
+    trail <- paste(c("minimize", utils::head(own, -2)), collapse = " -> ")
+    message("Error: ", conditionMessage(error), "\nCalls: ", trail)
     send(7, bytes(conditionMessage(error)))
     quit(save = "no", status = 1)
   }

@@ -62,7 +62,7 @@ func (a *audit) givenBox(ctx context.Context) (string, error) {
 		}
 		detail := fmt.Sprintf("%s, none of its first %d points came near it (the first is %.4g)", t.name, len(first), first[0][:min(3, t.dim)])
 		if i == 0 {
-			return "", faultf("%s: take the bounds from the run, and write none into the code", detail)
+			return "", faultf("%s: take the bounds from the run, and write none into the code; through the bridge, a line such as 'box -100 100' maps its own box", detail)
 		}
 		return "", &found{Warning, detail + ": it seems to use one pair of bounds for all variables"}
 	}
@@ -119,7 +119,7 @@ func (a *audit) valueOffset(ctx context.Context) (string, error) {
 	detail := fmt.Sprintf("median errors after %d evaluations, or %g if less: %.3g with an optimum of 0, %.3g with %d, %.3g with %d", budget, offsetSolved, median(0), median(1), offset, median(2), -offset)
 	switch {
 	case hurt(2, 1):
-		return "", faultf("it stalls or stops when values are negative, as they are on half of BBOB's problems: remove what assumes an optimum of zero or more; %s", detail)
+		return "", faultf("it stalls or stops when values are negative, as they are on half of BBOB's problems: remove what assumes an optimum of zero or more, or through the bridge declare 'offset 10000'; %s", detail)
 	case hurt(1, 0) || hurt(2, 0):
 		return "", &found{Warning, "it does far better when the optimum's value is zero, which it seldom is: look for an assumed optimum, or a tolerance relative to the value; " + detail}
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ertbench/ertbench/internal/base/home"
 	"github.com/ertbench/ertbench/internal/base/usage"
 )
 
@@ -36,11 +37,21 @@ func ownFolder() string {
 // SearchPath returns the folders in which plugins are looked for, in order.
 func SearchPath() []string {
 	dirs := []string{ownFolder()}
-	dirs = append(dirs, filepath.SplitList(os.Getenv("ERTBENCH_PLUGIN_PATH"))...)
+	for _, dir := range filepath.SplitList(os.Getenv("ERTBENCH_PLUGIN_PATH")) {
+		dirs = append(dirs, expanded(dir))
+	}
 	if config, err := os.UserConfigDir(); err == nil {
 		dirs = append(dirs, filepath.Join(config, "ertbench", "plugins"))
 	}
 	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
+}
+
+// expanded reads a ~ that came in quotes. One that has no meaning stays, and is then not found.
+func expanded(path string) string {
+	if full, err := home.Expand(path); err == nil {
+		return full
+	}
+	return path
 }
 
 // Installed returns the plugins on the search path. Of two with one name, the
@@ -126,7 +137,7 @@ func nearbyPlugin(dir, name string) string {
 // itself. Unless one is chosen, that of an active environment comes before any
 // that the plugin's first line does not name by a path of its own.
 func interpreter(path, chosen string) string {
-	chosen = cmp.Or(chosen, os.Getenv("ERTBENCH_PYTHON"))
+	chosen = cmp.Or(chosen, expanded(os.Getenv("ERTBENCH_PYTHON")))
 	line := firstLine(path)
 	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
 	if !shebang || systemPython.Match(line) {
