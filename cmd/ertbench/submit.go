@@ -62,7 +62,7 @@ func printOutcome(s *slurm.Submission, o slurm.Outcome, dryRun bool) {
 			what = fmt.Sprintf("shards %s of %d", ranges.Format(job.Shards), s.Shards)
 		}
 		if dryRun {
-			fmt.Printf("# %s: %s\nsbatch %s <<'SCRIPT'\n%sSCRIPT\n\n", job.ID, strings.ReplaceAll(what, "\n", " "), shell.Quote(job.Options...), job.Script)
+			fmt.Printf("# %s: %s\nsbatch %s <<'SCRIPT'\n%sSCRIPT\n\n", job.ID, strings.ReplaceAll(what, "\n", " "), shell.POSIX(job.Options...), job.Script)
 		} else {
 			fmt.Printf("submitted job %s: %s\n", job.ID, what)
 		}

@@ -28,7 +28,7 @@ type Meter struct {
 
 // New starts the clock.
 func New() *Meter {
-	return &Meter{terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb", start: time.Now(), nextLine: firstInterval}
+	return &Meter{terminal: canRedraw(os.Stderr) && os.Getenv("TERM") != "dumb", start: time.Now(), nextLine: firstInterval}
 }
 
 // Update shows the share that is done, from 0 to 1, and a detail such as "3/8 trials".

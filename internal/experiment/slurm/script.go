@@ -40,12 +40,12 @@ func (s *Submission) job(name, logs, shellLogs string) Job {
 	if strings.Contains(output, `\`) {
 		// Slurm cannot be given such a path, so the shell opens the log.
 		output = os.DevNull
-		fmt.Fprintf(&script, "exec >>%s/\"%s\" 2>&1\n", shell.Quote(folder(s.Dir)), shellLogs)
+		fmt.Fprintf(&script, "exec >>%s/\"%s\" 2>&1\n", shell.POSIX(folder(s.Dir)), shellLogs)
 	}
-	fmt.Fprintf(&script, "cd %s\n", shell.Quote(s.WorkDir))
+	fmt.Fprintf(&script, "cd %s\n", shell.POSIX(s.WorkDir))
 	for _, variable := range carried {
 		if value, ok := os.LookupEnv(variable); ok {
-			fmt.Fprintf(&script, "export %s=%s\n", variable, shell.Quote(value))
+			fmt.Fprintf(&script, "export %s=%s\n", variable, shell.POSIX(value))
 		}
 	}
 	options := []string{"--job-name=" + name, "--nodes=1", "--ntasks=1", "--output=" + output, "--open-mode=append"}
@@ -78,7 +78,7 @@ shift "$SLURM_ARRAY_TASK_ID"
 shard="$1/%d" workers=%s
 echo "%s$shard on $(uname -n) with $workers workers" >&2
 exec %s --jobs "$workers" --shard "$shard"
-`, strings.Trim(fmt.Sprint(shards), "[]"), s.Shards, workers, startLine, shell.Quote(append([]string{s.Program, "run"}, s.RunArgs...)...))
+`, strings.Trim(fmt.Sprint(shards), "[]"), s.Shards, workers, startLine, shell.POSIX(append([]string{s.Program, "run"}, s.RunArgs...)...))
 	return job
 }
 
@@ -89,6 +89,6 @@ func (s *Submission) report(awaited []string) Job {
 	if job.Options = append(job.Options, s.options.words...); len(awaited) > 0 {
 		job.Options = append(job.Options, "--dependency=afterany:"+strings.Join(awaited, ":"))
 	}
-	job.Script += "exec " + shell.Quote(s.Program, "report", s.Dir, "--out", s.ReportDir) + "\n"
+	job.Script += "exec " + shell.POSIX(s.Program, "report", s.Dir, "--out", s.ReportDir) + "\n"
 	return job
 }

@@ -218,7 +218,7 @@ func (s *Study) command() string {
 	for _, guest := range s.guests {
 		words = append(words, "--alg", guest.String())
 	}
-	return table.Printable(shell.Quote(append(words, "--out", "DIR")...))
+	return table.Printable(shell.POSIX(append(words, "--out", "DIR")...))
 }
 
 func (p *page) text(findings []finding) string {

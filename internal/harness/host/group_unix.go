@@ -57,6 +57,9 @@ func (g *group) start(cmd *exec.Cmd) error {
 	return cmd.Start()
 }
 
+// family lists the plugin and, where the system tells, its descendants.
+func (g *group) family(pid int) []int { return append([]int{pid}, descendants(pid)...) }
+
 // kill may be called until release: the unreaped janitor keeps the group's number.
 func (g *group) kill() {
 	_ = os.RemoveAll(g.dir) // First, since the janitor dies next.

@@ -69,9 +69,8 @@ type gauge struct {
 	wasOver  bool
 }
 
-// read returns the memory of a process and its descendants, and whether it is over the limit.
-func (g *gauge) read(pid int, limit int64) (total int64, over bool) {
-	family := append([]int{pid}, descendants(pid)...)
+// read returns the memory of a plugin's processes, and whether it is over the limit.
+func (g *gauge) read(family []int, limit int64) (total int64, over bool) {
 	var sum, largest int64
 	for _, member := range family {
 		now, _ := residentBytes(member)

@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build !linux && !windows
 
 package host
 
@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // memoryEvery is the number of the watchdog's ticks between looks at memory.
@@ -17,13 +16,6 @@ func residentBytes(pid int) (now, peak int64) {
 	now = printedNumber("ps", "-o", "rss=", "-p", strconv.Itoa(pid)) << 10
 	return now, now
 }
-
-// These are known on Linux only.
-func descendants(int) []int                          { return nil }
-func proportionalBytes(int) int64                    { return 0 }
-func cgroupMemory() int64                            { return 0 }
-func memoryKills() int64                             { return 0 }
-func activity([]int) (ready bool, cpu time.Duration) { return false, 0 }
 
 // machineMemory returns the size of this machine's memory, or 0 if unknown.
 func machineMemory() int64 { return printedNumber("/usr/sbin/sysctl", "-n", "hw.memsize") }

@@ -63,7 +63,7 @@ func startStage(greeted <-chan struct{}) string {
 }
 
 func (p *Process) checkMemory(g *gauge) {
-	total, over := g.read(p.runner.cmd.Process.Pid, p.config.MemoryLimit)
+	total, over := g.read(p.runner.group.family(p.runner.cmd.Process.Pid), p.config.MemoryLimit)
 	if p.memory.Store(total); over {
 		p.abandon(&Fault{Cause: fmt.Sprintf("used more than %d MiB of memory (--memory-limit changes the limit%s)", p.config.MemoryLimit>>20, ofJob())})
 	}
