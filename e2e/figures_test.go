@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -73,7 +74,7 @@ func TestASliceOfEachStudyRunsFromAnyFolder(t *testing.T) {
 		t.Run(study, func(t *testing.T) {
 			cmd := exec.Command(testenv.Bin(t, "ertbench"), "figures", study, "--scale", "smoke", "--jobs", "1", "--out", "out")
 			cmd.Dir = t.TempDir()
-			if r := testenv.Exec(t, cmd); r.Code != 0 {
+			if r := testenv.Exec(t, cmd); r.Code != 0 || strings.Contains(r.Stderr, "published.csv") {
 				t.Fatal(r.Stderr)
 			}
 			files := figuresFiles(t, filepath.Join(cmd.Dir, "out", study))
@@ -213,6 +214,21 @@ func TestAFaultyStudyIsRefusedBeforeAnyTrial(t *testing.T) {
 		r := testenv.Try(t, "figures", figuresOwnStudy(t, c.old, c.changed), "--out", out)
 		if _, err := os.Stat(out); r.Code != 2 || !strings.Contains(r.Stderr, c.want) || err == nil {
 			t.Errorf("%s: exit %d, wrote something: %v, %s", c.changed, r.Code, err == nil, r.Stderr)
+		}
+	}
+}
+
+func TestARowThatMissesItsCellIsNamed(t *testing.T) {
+	for _, c := range []struct{ changes, want []string }{
+		{[]string{"1,2,2,DE,", "l,2,2,DE,"}, []string{`line 2: no section shows the table "l" (did you mean "1"?)`}},
+		{[]string{"1,2,2,DE,", "1,2,2,de,", "2,random", "2,randon"}, []string{`"de", so it is quoted (did you mean "DE"?)`, `did you mean "random"`}},
+		{[]string{"1,2,2,DE,", "1,2,3,DE,", "1,2,2,Other", "1,7,2,Other"}, []string{"DE on f2 in 3-D, so it gets no verdict (did you mean dim 2?", "did you mean f1,2?"}},
+		{[]string{"columns =", "functions = 1\ncolumns ="}, []string{`lines 2-4: the sections of the table "1" leave out f2 in 2-D`}},
+		{[]string{"Other", "cDE"}, nil}, // A rival, since DE has its own row.
+	} {
+		r := testenv.Try(t, "figures", figuresOwnStudy(t, c.changes...), "--out", t.TempDir())
+		if r.Code != 0 || strings.Count(r.Stderr, "published.csv") != len(c.want) || slices.ContainsFunc(c.want, func(text string) bool { return !strings.Contains(r.Stderr, text) }) {
+			t.Errorf("%v: exit %d, want %q in\n%s", c.changes, r.Code, c.want, r.Stderr)
 		}
 	}
 }

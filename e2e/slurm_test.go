@@ -260,7 +260,7 @@ func TestSlurmsQueueAndLimits(t *testing.T) {
 			submit(killed, "--memory-limit none", hog, "--mem=300"),
 		}
 		awaitEmptyQueue(t)
-		if one, two := taskLog(threads, jobs[1]), taskLog(all, jobs[0]); !strings.Contains(one, "with 1 workers") || !strings.Contains(two, "with 2 workers") {
+		if one, two := taskLog(threads, jobs[1]), taskLog(all, jobs[0]); !strings.Contains(one, "with --jobs 1\n") || !strings.Contains(two, "with --jobs 2\n") {
 			t.Errorf("on two CPUs:\n%s\nand with two threads for each worker:\n%s", two, one)
 		}
 		if log := taskLog(limited, jobs[2]); !strings.Contains(log, "used more than 750 MiB") || !strings.Contains(log, "this job has 1000 MiB") {

@@ -75,9 +75,8 @@ func (s *Submission) array(shards []int) Job {
 	job.Options = append(job.Options, s.options.words...)
 	job.Script += fmt.Sprintf(`set -- %s
 shift "$SLURM_ARRAY_TASK_ID"
-shard="$1/%d" workers=%s
-echo "%s$shard on $(uname -n) with $workers workers" >&2
-exec %s --jobs "$workers" --shard "$shard"
+echo "%[4]s$1/%[2]d on $(uname -n) with --jobs %[3]s" >&2
+exec %[5]s --jobs %[3]s --shard "$1/%[2]d"
 `, strings.Trim(fmt.Sprint(shards), "[]"), s.Shards, workers, startLine, shell.POSIX(append([]string{s.Program, "run"}, s.RunArgs...)...))
 	return job
 }

@@ -1,14 +1,11 @@
 package studies
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/ertbench/ertbench/internal/base/usage"
 	"github.com/ertbench/ertbench/internal/figures/studies/verdict"
@@ -34,6 +31,7 @@ type published struct {
 	sign string
 	// caveat says why the number cannot be compared.
 	caveat string
+	line   int
 }
 
 var publishedColumns = []string{"table", "function", "dim", "algorithm", "statistic", "target", "value", "sd", "sign", "bias", "unit", "runs", "caveat"}
@@ -41,64 +39,40 @@ var publishedColumns = []string{"table", "function", "dim", "algorithm", "statis
 // signs are a test's outcomes as papers print them, for the paper's own algorithm.
 var signs = map[string]int{"+": 1, "=": 0, "-": -1}
 
+// cell returns only what names the number's place.
+func (p published) cell() published {
+	return published{table: p.table, algorithm: p.algorithm, problem: p.problem, quantity: p.quantity}
+}
+
 func (s *Study) readPublished() error {
-	text, err := s.read(publishedFile)
+	rows, err := s.readRows()
 	if err != nil {
 		return err
 	}
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comment = '#'
-	var header []string
 	seen := map[published]int{}
-	for {
-		fields, err := r.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return usage.Errorf("%s: %w", s.path(publishedFile), err)
-		}
-		line, _ := r.FieldPos(0)
-		fields = each(fields, strings.TrimSpace)
-		var p published
-		if header == nil {
-			header, err = fields, checkHeader(fields)
-		} else if p, err = parsePublished(header, fields); err == nil {
-			key := published{table: p.table, algorithm: p.algorithm, problem: p.problem, quantity: p.quantity}
-			if earlier := seen[key]; earlier > 0 {
-				err = fmt.Errorf("this cell is already on line %d", earlier)
-			}
-			seen[key], s.published = line, append(s.published, p)
+	for _, r := range rows {
+		p, err := parsePublished(r.cells)
+		if earlier := seen[p.cell()]; err == nil && earlier > 0 {
+			err = fmt.Errorf("this cell is already on line %d", earlier)
 		}
 		if err != nil {
-			return usage.Errorf("%s, line %d: %w", s.path(publishedFile), line, err)
+			return s.errorAt(r.line, err)
 		}
-	}
-}
-
-func checkHeader(header []string) error {
-	for i, name := range header {
-		switch {
-		case strings.ContainsAny(name, ";\t"):
-			return errors.New("separate the columns with commas")
-		case !slices.Contains(publishedColumns, name):
-			return usage.Unknown("column", name, publishedColumns)
-		case slices.Index(header, name) < i:
-			return fmt.Errorf("the column %s is given twice", name)
-		}
-	}
-	for _, name := range []string{"table", "algorithm", "statistic", "value"} {
-		if !slices.Contains(header, name) {
-			return fmt.Errorf("the column %s is missing", name)
-		}
+		p.line = r.line
+		seen[p.cell()], s.published = r.line, append(s.published, p)
 	}
 	return nil
 }
 
-func parsePublished(header, fields []string) (p published, err error) {
-	row := map[string]string{}
-	for i, name := range header {
-		row[name] = fields[i]
+// errorAt places an error, if there is one, in the published numbers.
+func (s *Study) errorAt(line int, err error) error {
+	if err == nil {
+		return nil
 	}
+	return usage.Errorf("%s, line %d: %w", s.path(publishedFile), line, err)
+}
+
+func parsePublished(row map[string]string) (p published, err error) {
 	number := func(column string, otherwise float64, whole bool) float64 {
 		if row[column] == "" {
 			return otherwise

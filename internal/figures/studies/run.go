@@ -71,6 +71,7 @@ func (s *Study) Check(ctx context.Context, out string, o Options) ([]Workload, e
 		}
 		e.plans, work = preview.Plans, append(work, Workload{e.name, preview.Summary})
 	}
+	s.findStrays()
 	return work, s.checkLabels()
 }
 
@@ -87,6 +88,7 @@ func (s *Study) Run(ctx context.Context, o Options, patterns ...string) (failed 
 			return 0, fmt.Errorf("%s: %w", s.Name, err)
 		}
 	}
+	warnings := s.Warnings()
 	for _, e := range chosen {
 		if e.skipped {
 			continue
@@ -94,6 +96,9 @@ func (s *Study) Run(ctx context.Context, o Options, patterns ...string) (failed 
 		h := e.harnessOptions(o)
 		if o.Watch != nil {
 			o.Watch(s.Name+" "+e.name, &h)
+		}
+		for ; h.Warn != nil && len(warnings) > 0; warnings = warnings[1:] {
+			h.Warn(warnings[0])
 		}
 		summary, err := runner.Run(ctx, e.Experiment, s.folder(e, o), h)
 		if err == nil && (summary.Stored < summary.Planned || len(summary.Unusable) > 0) {

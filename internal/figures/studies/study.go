@@ -47,6 +47,7 @@ type Study struct {
 	experiments []*experiment
 	recipe      recipe
 	published   []published
+	doubts      []doubt
 	// styled lists the algorithms in the order in which they were given a style.
 	styled []string
 }
