@@ -99,7 +99,7 @@ type listed struct {
 // endings are the states of a job that will not run again. Any other, such as
 // one that a later Slurm adds, counts as queued.
 var endings = map[string]string{
-	"COMPLETED": "completed", "FAILED": failed, "CANCELLED": cancelled, "TIMEOUT": outOfTime, "OUT_OF_MEMORY": outOfMemory,
+	"COMPLETED": completed, "FAILED": failed, "CANCELLED": cancelled, "TIMEOUT": outOfTime, "OUT_OF_MEMORY": outOfMemory,
 	"PREEMPTED": preempted, "NODE_FAIL": nodeFailed, "BOOT_FAIL": nodeFailed, "DEADLINE": "not run by its deadline",
 }
 

@@ -11,13 +11,15 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/ertbench/ertbench/store"
 )
 
-// The ways in which a task ends early.
+// The ways in which a task ends.
 const (
+	completed   = "completed"
 	outOfTime   = "killed at its time limit"
 	outOfMemory = "killed for exceeding its memory"
 	preempted   = "preempted"
@@ -68,54 +70,68 @@ func Status(ctx context.Context, dir string, unfinished func(algorithm, suite st
 			err = nil // The folder has been copied off the cluster.
 		}
 	}
-	l.entries = slices.DeleteFunc(l.entries, func(e *entry) bool { return e.Job == "" })
+	jobs := slices.DeleteFunc(l.entries, func(e *entry) bool { return e.Job == "" })
 	var all []Tasks
-	for i, e := range l.entries {
-		later := l.entries[i+1:]
-		// An array has been followed up once its shards, or its algorithms in another split, were submitted again.
-		current := len(e.Shards) == 0 && len(later) == 0 ||
-			slices.ContainsFunc(e.Plans, func(p store.Plan) bool { return unfinished(p.Algorithm, p.Suite) }) &&
-				!slices.ContainsFunc(later, func(next *entry) bool { return !next.runs(e.Plans, e.Of) && overlap(next.Plans, e.Plans) })
-		resubmitted := map[int]bool{}
-		for _, next := range later {
-			if next.runs(e.Plans, e.Of) {
-				for _, shard := range next.Shards {
-					resubmitted[shard] = true
-				}
-			}
-		}
-		var accounts map[string]string
-		first := len(all)
+	for i, e := range jobs {
+		matters := e.mattering(jobs[i+1:], unfinished)
+		accounts := sync.OnceValue(func() map[string]string { return here.accounts(ctx, e.Cluster, e.Job) })
+		var groups []Tasks
 		for n, task := range e.tasks() {
 			t := Tasks{Job: e.Job, Of: e.Of}
-			switch line, known := e.listed[task]; {
-			case e.queued(task):
-				t.State = line.describe()
-			case !current || task != "" && resubmitted[e.Shards[n]]:
-				continue
-			default:
-				id, log := e.Job+"_"+task, e.Job+"_"+task+".log"
-				if task == "" {
-					id, log = e.Job, e.Job+"-report.log"
+			if e.queued(task) {
+				t.State = e.listed[task].describe()
+			} else if matters(n) {
+				id, log := e.names(task)
+				state := e.listed[task].state
+				if state == "" {
+					state = accounts()[id]
 				}
-				if !known && accounts == nil {
-					accounts = here.accounts(ctx, e.Cluster, e.Job)
-				}
-				t.ended(endings[cmp.Or(line.state, accounts[id])], filepath.Join(folder(dir), log))
-				if t.State = cmp.Or(t.State, gone); task == "" && !t.Early {
-					continue
+				if t.ended(endings[state], filepath.Join(folder(dir), log)); task != "" {
+					t.State = cmp.Or(t.State, gone)
 				}
 			}
-			at := slices.IndexFunc(all[first:], func(other Tasks) bool { return other.State == t.State })
+			if t.State == "" || task == "" && t.State == completed {
+				continue
+			}
+			at := slices.IndexFunc(groups, func(other Tasks) bool { return other.State == t.State })
 			if at < 0 {
-				at, all = len(all)-first, append(all, t)
+				at, groups = len(groups), append(groups, t)
 			}
 			if task != "" {
-				all[first+at].Shards = append(all[first+at].Shards, e.Shards[n])
+				groups[at].Shards = append(groups[at].Shards, e.Shards[n])
 			}
 		}
+		all = append(all, groups...)
 	}
 	return all, err
+}
+
+// mattering returns whether the end of a job's nth task is still of interest: it
+// is not once the work is done, or a later job has taken it over.
+func (e *entry) mattering(later []*entry, unfinished func(algorithm, suite string) bool) func(n int) bool {
+	if len(e.Shards) == 0 {
+		return func(int) bool { return len(later) == 0 }
+	}
+	open := slices.ContainsFunc(e.Plans, func(p store.Plan) bool { return unfinished(p.Algorithm, p.Suite) })
+	resubmitted := map[int]bool{}
+	for _, next := range later {
+		if !next.runs(e.Plans, e.Of) {
+			open = open && !overlap(next.Plans, e.Plans)
+			continue
+		}
+		for _, shard := range next.Shards {
+			resubmitted[shard] = true
+		}
+	}
+	return func(n int) bool { return open && !resubmitted[e.Shards[n]] }
+}
+
+// names returns Slurm's name for a task, and that of its log.
+func (e *entry) names(task string) (id, log string) {
+	if task == "" {
+		return e.Job, e.Job + "-report.log"
+	}
+	return e.Job + "_" + task, e.Job + "_" + task + ".log"
 }
 
 // describe gives the state of a queued task, with the reason why it waits.
@@ -134,7 +150,7 @@ func (t *Tasks) ended(said, log string) {
 	if t.State = said; said == "" || said == failed || said == cancelled {
 		t.State = cmp.Or(logged, said)
 	}
-	t.Early, t.Remedy = t.State != "" && t.State != endings["COMPLETED"], remedies[t.State]
+	t.Early, t.Remedy = t.State != "" && t.State != completed, remedies[t.State]
 	if t.Early && err == nil {
 		t.Log = log
 	}
