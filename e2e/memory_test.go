@@ -30,7 +30,7 @@ ertbench.serve(ertbench.Algorithm("forking", minimize=minimize))
 `
 
 func TestSharedPagesCountOnceUntilTheyAreCopied(t *testing.T) {
-	usePython(t, "posix") // For fork.
+	usePython(t)
 	plugin := filepath.Join(t.TempDir(), "forking.py")
 	must(t, os.WriteFile(plugin, []byte(forking), 0o600))
 	run := func(env ...string) testenv.Result {
