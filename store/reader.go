@@ -37,10 +37,36 @@ func Read(dir string) (*Results, error) { return ReadFunc(dir, nil) }
 // ReadFunc is Read, but calls trim, unless nil, on each record as it is read.
 // By clearing the fields it has no use for, a caller saves their memory.
 func ReadFunc(dir string, trim func(*Record)) (*Results, error) {
+	var records []*Record
+	results, err := Scan(dir, func(*Manifest) func(int, *Record) {
+		records = nil
+		return func(trial int, r *Record) {
+			if trim != nil {
+				trim(r)
+			}
+			if trial == len(records) {
+				records = append(records, r)
+			}
+			records[trial] = r
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(records, func(a, b *Record) int { return a.Compare(b.Key) })
+	results.Records = records
+	return results, nil
+}
+
+// Scan is Read for a folder too large to hold: it keeps no Records, and hands
+// each to the function that begin returns. Trials are numbered from 0 as they
+// first appear, and a number comes again if a retry replaces its failure. If the
+// folder has to be read anew, begin is called again.
+func Scan(dir string, begin func(*Manifest) (visit func(trial int, r *Record))) (*Results, error) {
 	for {
 		var r *reader
 		err := safefile.Retry(func() (err error) {
-			r, err = read(dir, trim)
+			r, err = read(dir, begin)
 			return err
 		})
 		if r != nil && r.outdated(dir) {
@@ -52,18 +78,41 @@ func ReadFunc(dir string, trim func(*Record)) (*Results, error) {
 	}
 }
 
-// A reader gathers the records of a folder.
+// A reader goes through the records of a folder.
 type reader struct {
 	Results
 	pending relabelling
-	trim    func(*Record)
-	byKey   map[Key]found
-	torn    []tornLine
+	visit   func(int, *Record)
+	// found is by problem and then by repetition: small maps without pointers
+	// cost a large folder far less than one of all the keys.
+	found  map[problem]repetitions
+	trials int
+	torn   []tornLine
 }
 
+type problem struct {
+	algorithm, suite string
+	function, dim    int
+}
+
+type repetition struct{ instance, run int }
+
+func (k Key) split() (problem, repetition) {
+	return problem{k.Algorithm, k.Suite, k.Function, k.Dim}, repetition{k.Instance, k.Run}
+}
+
+type repetitions map[repetition]found
+
 type found struct {
-	record *Record
+	trial  int
 	sum    uint32
+	failed bool
+}
+
+func (r *reader) has(k Key) bool {
+	p, repetition := k.split()
+	_, ok := r.found[p][repetition]
+	return ok
 }
 
 type tornLine struct {
@@ -71,7 +120,7 @@ type tornLine struct {
 	text []byte
 }
 
-func read(dir string, trim func(*Record)) (*reader, error) {
+func read(dir string, begin func(*Manifest) func(int, *Record)) (*reader, error) {
 	// Files are listed first: the manifest then knows all their algorithms.
 	files, listErr := trialFiles(dir)
 	m, pending, err := readManifest(dir)
@@ -80,7 +129,7 @@ func read(dir string, trim func(*Record)) (*reader, error) {
 	} else if listErr != nil {
 		return nil, listErr
 	}
-	r := &reader{Results: Results{Manifest: m}, pending: pending, trim: trim, byKey: map[Key]found{}}
+	r := &reader{Results: Results{Manifest: m}, pending: pending, visit: begin(m), found: map[problem]repetitions{}}
 	for _, path := range files {
 		torn, err := scanLines(path, func(number int, line []byte) error { return r.add(path, number, line) })
 		if err != nil {
@@ -118,7 +167,9 @@ func (r *reader) add(path string, number int, line []byte) error {
 		return nil
 	}
 	// A retry replaces a failure. Nothing replaces a finished trial.
-	if old, ok := r.byKey[e.Key]; ok && old.record.Status != StatusFailed {
+	p, repetition := e.split()
+	old, known := r.found[p][repetition]
+	if known && !old.failed {
 		if old.sum != sum && e.Status != StatusFailed {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%s, line %d: a second, different record of %v is ignored; does the plugin repeat with one seed?", path, number, e.Key))
 		}
@@ -128,22 +179,23 @@ func (r *reader) add(path string, number int, line []byte) error {
 	if e.Later != nil {
 		e.Revision = *e.Later
 	}
-	if r.trim != nil {
-		r.trim(&e.Record)
+	if !known {
+		old.trial = r.trials
+		r.trials++
 	}
-	r.byKey[e.Key] = found{&e.Record, sum}
+	if r.found[p] == nil {
+		r.found[p] = repetitions{}
+	}
+	r.found[p][repetition] = found{old.trial, sum, e.Status == StatusFailed}
+	r.visit(old.trial, &e.Record)
 	return nil
 }
 
 func (r *reader) results() *Results {
 	res := r.Results
-	for _, f := range r.byKey {
-		res.Records = append(res.Records, f.record)
-	}
-	slices.SortFunc(res.Records, func(a, b *Record) int { return a.Compare(b.Key) })
 	for _, plan := range res.Manifest.Plans {
 		for key := range plan.Keys() {
-			if _, ok := r.byKey[key]; !ok {
+			if !r.has(key) {
 				res.Missing = append(res.Missing, key)
 			}
 		}
@@ -167,9 +219,8 @@ func (r *reader) lacks(torn []byte, otherwise bool) bool {
 		return otherwise
 	}
 	e.Algorithm, _ = r.pending.apply(e.Algorithm)
-	_, stored := r.byKey[e.Key]
 	a := r.Manifest.Algorithm(e.Algorithm)
-	return !stored && a != nil && a.Generation == e.Generation
+	return !r.has(e.Key) && a != nil && a.Generation == e.Generation
 }
 
 func isTrialFile(name string) bool {

@@ -106,6 +106,9 @@ func (o *figuresFlags) regenerate(ctx context.Context, names []string) error {
 		if err != nil {
 			return err
 		}
+		if o.dryRun {
+			warnAll(s.Warnings())
+		}
 		for _, w := range work {
 			left.row(s.Name, w.Experiment, w.Planned, w.New, w.Evaluations)
 		}

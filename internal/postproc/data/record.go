@@ -28,7 +28,7 @@ type slab[T any] struct {
 
 func (s *slab[T]) take(n int) []T {
 	if len(s.free) < n {
-		s.size = min(2*s.size+n, 1<<12)
+		s.size = min(s.size+s.size/8+n, 1<<10) // Each problem has an arena, so little may be left over.
 		s.free = make([]T, max(n, s.size))
 	}
 	taken := s.free[:n:n]
@@ -45,6 +45,15 @@ func (a *Arena) less(trace store.Trace, optimum float64) store.Trace {
 	for i, v := range trace.Values {
 		moved.Values[i] = v - optimum
 	}
+	return moved
+}
+
+// Move returns a copy, in this arena, of a trial that FromRecord gave.
+func (a *Arena) Move(t *Trial) *Trial {
+	moved := &a.trials.take(1)[0]
+	*moved = *t
+	moved.Hits, moved.Observed, moved.Choice = a.less(t.Hits, 0), a.less(t.Observed, 0), store.Series(a.less(store.Trace(t.Choice), 0))
+	moved.Progress = moved.Hits
 	return moved
 }
 

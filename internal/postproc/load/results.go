@@ -1,13 +1,16 @@
 package load
 
 import (
+	"cmp"
 	"errors"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"unique"
 
 	"github.com/ertbench/ertbench/internal/postproc/data"
 	"github.com/ertbench/ertbench/internal/postproc/exchange"
@@ -44,8 +47,11 @@ func (s *source) unpack(f *exchange.File) (bool, error) {
 // and reports whether it is a results folder.
 func (s *source) readResults(folder, dir string) (bool, error) {
 	shown := filepath.Join(s.Root, folder)
-	words := map[string]string{}
-	results, err := store.ReadFunc(dir, func(r *store.Record) { s.trim(r, words) })
+	var trials *gathering
+	results, err := store.Scan(dir, func(*store.Manifest) func(int, *store.Record) {
+		trials = &gathering{details: s.Details, groups: map[group]*gathered{}}
+		return trials.add
+	})
 	switch {
 	case errors.Is(err, store.ErrNotResults):
 		return false, nil
@@ -72,16 +78,21 @@ func (s *source) readResults(folder, dir string) (bool, error) {
 		}
 		byLabel[a.Label], s.parts = p, append(s.parts, p)
 	}
-	var arena data.Arena
-	for i, r := range results.Records {
-		p := byLabel[r.Algorithm]
-		if suite := m.Suite(r.Suite); suite != nil {
-			p.settings[r.Suite] = suite.Settings
+	trials.all = nil
+	var inOrder data.Arena
+	for _, key := range slices.SortedFunc(maps.Keys(trials.groups), group.compare) {
+		p, g := byLabel[key.label], trials.groups[key]
+		if suite := m.Suite(key.Suite); suite != nil {
+			p.settings[key.Suite] = suite.Settings
 		}
-		if r.Doubt != "" && p.unrepeatable == "" {
-			p.unrepeatable = "it " + r.Doubt
+		if g.doubt != "" && p.unrepeatable == "" {
+			p.unrepeatable = "it " + g.doubt
 		}
-		p.trials, results.Records[i] = append(p.trials, entry{m.Seed, arena.FromRecord(r)}), nil
+		slices.SortFunc(g.trials, func(a, b *data.Trial) int { return cmp.Or(a.Instance-b.Instance, a.Run-b.Run) })
+		for _, t := range g.trials {
+			p.trials = append(p.trials, entry{m.Seed, inOrder.Move(t)})
+		}
+		delete(trials.groups, key)
 	}
 	for _, key := range results.Missing {
 		if p := byLabel[key.Algorithm]; p != nil {
@@ -91,19 +102,45 @@ func (s *source) readResults(folder, dir string) (bool, error) {
 	return true, nil
 }
 
-// trim frees what a record does not need, since all of a folder's are in memory at once.
-func (s *source) trim(r *store.Record, words map[string]string) {
-	if r.Metrics, r.Failure = nil, nil; !s.Details {
+// A gathering converts a folder's records as they are read, so that they are never all in memory.
+type gathering struct {
+	details bool
+	groups  map[group]*gathered
+	all     []*data.Trial
+}
+
+type group struct {
+	label string
+	data.Problem
+}
+
+func (g group) compare(o group) int {
+	return cmp.Or(cmp.Compare(g.label, o.label), g.Compare(o.Problem))
+}
+
+// gathered has one algorithm's trials on one problem, in memory that is freed once they are sorted.
+type gathered struct {
+	arena  data.Arena
+	trials []*data.Trial
+	doubt  string
+}
+
+func (g *gathering) add(trial int, r *store.Record) {
+	if !g.details {
 		r.BestX, r.RestartLog = nil, nil
 	}
-	for _, word := range []*string{&r.Algorithm, &r.Suite, (*string)(&r.Status), &r.Doubt} {
-		if _, ok := words[*word]; !ok {
-			words[*word] = *word
-		}
-		*word = words[*word]
+	r.Suite, r.Status = unique.Make(r.Suite).Value(), unique.Make(r.Status).Value()
+	key := group{r.Algorithm, data.IDOf(r.Key).Problem}
+	own := g.groups[key]
+	if own == nil {
+		own = new(gathered)
+		g.groups[key] = own
 	}
-	for _, trace := range []*store.Trace{&r.Trace, &r.NoisyTrace, (*store.Trace)(&r.Choice)} {
-		trace.Evaluations, trace.Values = slices.Clone(trace.Evaluations), slices.Clone(trace.Values) // without spare capacity
+	own.doubt = cmp.Or(own.doubt, r.Doubt)
+	if t := own.arena.FromRecord(r); trial < len(g.all) {
+		*g.all[trial] = *t
+	} else {
+		g.all, own.trials = append(g.all, t), append(own.trials, t)
 	}
 }
 

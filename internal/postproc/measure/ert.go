@@ -135,8 +135,13 @@ func (r Runtimes) Simulate(n int, seed uint64, visit func(evaluations float64)) 
 		return n
 	}
 	random := rand.NewPCG(seed, 0x9e3779b97f4a7c15)
-	n = (n + trials - 1) / trials * trials
 	first, next := func(i int) int { return i % trials }, func() int { return draw(random, trials) }
+	if most := max(n, 4*len(r.Successes)); trials > most {
+		// Each time takes trials/successes draws, so one for each trial would take quadratic time.
+		n, first = most, func(i int) int { return (2*i + 1) * trials / (2 * most) }
+	} else {
+		n = (n + trials - 1) / trials * trials
+	}
 	if r.weights != nil {
 		ends := slices.Clone(r.weights)
 		for i := 1; i < trials; i++ {
