@@ -62,7 +62,11 @@ func TestPythonFaultsAreNamed(t *testing.T) {
 	bare, plugin := filepath.Join(t.TempDir(), "bare-python"), filepath.Join(t.TempDir(), "plugin.py")
 	must(t, os.WriteFile(bare, []byte("#!/bin/sh\nexec "+python+" -S \"$@\"\n"), 0o700))
 	must(t, os.WriteFile(plugin, []byte("import ertbench\n"), 0o600))
-	wantResult(t, testenv.Try(t, runArgs(t.TempDir(), flags, "--alg", plugin, "--python", bare)...), 1, "the Python package numpy is missing", "pip install numpy")
+	wantResult(t, testenv.Try(t, runArgs(t.TempDir(), flags, "--alg", plugin, "--python", bare)...), 1, "the Python package numpy is missing", bare+" -m pip install numpy")
+	for _, script := range []string{"import pybobyqa, ertbench", "import ertbench; ertbench.serve(ertbench.Algorithm('x', minimize=lambda f, run: __import__('pybobyqa')))"} {
+		must(t, os.WriteFile(plugin, []byte(script), 0o600))
+		wantResult(t, testenv.Try(t, runArgs(t.TempDir(), flags, "--alg", plugin)...), 1, python+" -m pip install Py-BOBYQA")
+	}
 	wantResult(t, testenv.Try(t, runArgs(t.TempDir(), flags, "--alg", plugin, "--python", "/no/python")...), 1, "/no/python")
 }
 

@@ -49,7 +49,7 @@ func (s *session) step() error {
 		}
 	}
 	for _, end := range e.Reply.Failed {
-		if err := s.accuse(&s.slots[end.Run%maxWindow], "reported: "+host.OneLine(end.Message)); err != nil {
+		if err := s.accuse(&s.slots[end.Run%maxWindow], "reported: "+host.OneLine(end.Message)+s.process.MissingPackage(end.Message)); err != nil {
 			return err
 		}
 	}

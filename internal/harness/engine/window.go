@@ -11,7 +11,9 @@ import (
 // enough for the round trip not to matter.
 type window struct {
 	size, most int
-	fixed      bool
+	// waited counts the frames since it last grew.
+	waited int
+	fixed  bool
 }
 
 const (
@@ -22,7 +24,13 @@ const (
 	// matrices that problems and algorithms hold.
 	maxVariables = 2560
 	fullFrame    = 8 << 10 // numbers
-	slowFrame    = 2 * time.Millisecond
+	slowFrame    = 4 * time.Millisecond
+	// With fairCompany trials, a shorter frame is enough: more of them cost an
+	// interpreter more in the cache than they save in round trips.
+	fairFrame, fairCompany = 700 * time.Microsecond, 12
+	// Beyond fairCompany, trials with steps slower than quickStep are added one in
+	// so many frames. None can be sent back, and a first population is often cheap.
+	quickStep, patientFrames = 1500 * time.Nanosecond, 32
 	// roomyMemory is the size of a plugin above which it is given no more trials at once.
 	roomyMemory = 128 << 20
 )
@@ -38,9 +46,14 @@ func (w *window) adjust(inFlight, numbers int, took time.Duration, memory, memor
 	crowded := memory > roomyMemory && inFlight >= 16 || memoryLimit > 0 && memory > memoryLimit/2
 	switch {
 	case w.fixed:
-	case numbers > fullFrame || took > slowFrame || crowded:
+	case numbers > fullFrame || took > slowFrame || took > fairFrame && inFlight > fairCompany || crowded:
 		w.size = max(1, min(w.size, inFlight)-1)
-	case inFlight >= w.size:
+	case inFlight < w.size:
+	case inFlight < fairCompany || took < quickStep*time.Duration(inFlight):
 		w.size = min(w.most, w.size+1+w.size/8)
+	default:
+		if w.waited++; w.waited >= patientFrames {
+			w.size, w.waited = min(w.most, w.size+1), 0
+		}
 	}
 }

@@ -2,11 +2,8 @@ package host
 
 import (
 	"bufio"
-	"bytes"
-	"cmp"
 	"debug/buildinfo"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -131,38 +128,4 @@ func nearbyPlugin(dir, name string) string {
 		}
 	}
 	return " (check the path, and build the plugin first)"
-}
-
-// interpreter returns the Python to run a plugin with, or "" to run the file
-// itself. Unless one is chosen, that of an active environment comes before any
-// that the plugin's first line does not name by a path of its own.
-func interpreter(path, chosen string) string {
-	chosen = cmp.Or(chosen, expanded(os.Getenv("ERTBENCH_PYTHON")))
-	line := firstLine(path)
-	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
-	if !shebang || systemPython.Match(line) {
-		chosen = cmp.Or(chosen, activePython())
-	}
-	// The kernel would take a Windows line end for part of the interpreter's name.
-	if info, err := os.Stat(path); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
-		return chosen
-	}
-	if shebang || strings.HasSuffix(path, ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
-		return cmp.Or(chosen, "python3")
-	}
-	return ""
-}
-
-var systemPython = regexp.MustCompile(`^#!\s*/usr(/local)?/bin/(env\s+|)python3?\s*$`)
-
-// activePython returns the interpreter of the active virtual or conda environment, or "".
-func activePython() string {
-	for _, variable := range []string{"VIRTUAL_ENV", "CONDA_PREFIX"} {
-		if dir := os.Getenv(variable); dir != "" {
-			if python, err := exec.LookPath(filepath.Join(dir, "bin", "python")); err == nil {
-				return python
-			}
-		}
-	}
-	return ""
 }

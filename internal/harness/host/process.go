@@ -165,7 +165,7 @@ func (p *Process) handshakeFault(err error) error {
 	case line == "":
 		err = p.fail(errors.New("it closed its standard output"))
 		if fault, ok := errors.AsType[*Fault](err); ok && strings.HasPrefix(fault.Cause, "exited") {
-			fault.Cause += " before the handshake"
+			fault.Cause += " before the handshake" + p.MissingPackage(fault.Log)
 		}
 		return err
 	case fields[1] != strconv.Itoa(protocol.Version):

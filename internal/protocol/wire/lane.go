@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 
 	"google.golang.org/protobuf/proto"
@@ -30,7 +29,9 @@ func (l *Lane) Close() {
 	if l.shared != nil {
 		l.shared.in.close()
 		l.shared.out.close()
-		runtime.KeepAlive(l.shared)
+		if l.shared.harness.Swap(false) {
+			harnessEnds.Add(-1)
+		}
 	}
 	_ = l.conn.Close() // Nothing is buffered.
 }

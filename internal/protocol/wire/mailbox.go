@@ -2,6 +2,7 @@ package wire
 
 import (
 	"io"
+	"runtime"
 	"sync/atomic"
 	"time"
 )
@@ -30,6 +31,8 @@ type shared struct {
 	in, out *mailbox
 	// waited is how long the last frame took to come.
 	waited time.Duration
+	// harness says which end this is, until it is closed.
+	harness atomic.Bool
 }
 
 func (m *mailbox) post(state uint32) error {
@@ -40,10 +43,23 @@ func (m *mailbox) post(state uint32) error {
 	return nil
 }
 
+// briefWait bounds how long a wait keeps its thread from the Go scheduler.
+const briefWait = 15 * time.Millisecond
+
+// harnessEnds counts the open lanes of which this process is the harness.
+var harnessEnds atomic.Int32
+
+// mayKeepThread reports whether a wait of some milliseconds can be kept from the
+// Go scheduler without holding up another worker. Each one that the scheduler
+// hears of sets its monitor polling, which costs 4% of a core.
+func (s *shared) mayKeepThread() bool {
+	return s.harness.Load() && s.waited < briefWait && int(harnessEnds.Load()) <= runtime.GOMAXPROCS(0)
+}
+
 // collect waits for a frame, and returns where it is.
 func (s *shared) collect() (uint32, error) {
 	m, start := s.in, time.Now()
-	m.await(s.waited > time.Millisecond)
+	m.await(s.waited > time.Millisecond && !s.mayKeepThread())
 	s.waited = time.Since(start)
 	if state := m.state.Load(); (state == inMemory || state == onSocket) && m.state.CompareAndSwap(state, empty) {
 		return state, nil

@@ -6,14 +6,10 @@ import (
 	"net"
 	"os"
 	"runtime"
-	"time"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
-
-// briefWait bounds how long a wait keeps its thread from the Go scheduler.
-const briefWait = 15 * time.Millisecond
 
 // CanShare says whether a lane can use shared memory on this system.
 const CanShare = true
@@ -68,6 +64,10 @@ func (l *Lane) share(fd, side int) error {
 	}
 	boxes := (*[2]mailbox)(unsafe.Pointer(&memory[0]))
 	l.shared = &shared{out: &boxes[side], in: &boxes[1-side]}
+	if side == 0 {
+		l.shared.harness.Store(true)
+		harnessEnds.Add(1)
+	}
 	runtime.AddCleanup(l.shared, func(memory []byte) { _ = unix.Munmap(memory) }, memory)
 	return nil
 }

@@ -14,17 +14,7 @@ module variables. Take randomness from run.rng or run.seed, or from numpy.random
 each run has its own seeded state.
 """
 
-import sys
-
-try:
-    from ._algorithm import Algorithm, Array, AskTell, Done, Objective, Param, Run
-    from ._server import serve
-except ModuleNotFoundError as error:
-    _package = {"grpc": "grpcio"}.get(error.name or "", error.name)
-    raise ModuleNotFoundError(
-        f"the Python package {_package} is missing from {sys.executable}: "
-        f"pip install {_package}, or choose another interpreter with --python",
-        name=error.name,
-    ) from None
+from ._algorithm import Algorithm, Array, AskTell, Done, Objective, Param, Run
+from ._server import serve
 
 __all__ = ["Algorithm", "Array", "AskTell", "Done", "Objective", "Param", "Run", "serve"]

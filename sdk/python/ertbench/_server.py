@@ -23,7 +23,7 @@ from ._protobuf import Message, field
 _PROTOCOL_VERSION = 1
 _MAX_FRAME_BYTES = 256 << 20
 # More runs would share a round trip further, but lose more than that in the processor's caches.
-_MOST_RUNS = 64
+_MOST_RUNS = 128
 
 
 def serve(*algorithms: Algorithm) -> None:

@@ -76,9 +76,11 @@ class Together:
                 chain[1:] = [runner.greenlet.switch for runner in reversed(observed)]
             values = _split(numbers, steps)
             self._phase += 1
-            if self._swapped:
+            if self._probation >= 0 or len(self._swapped) > 1:
                 for runner, value in zip(observed, values):
                     self._turn(runner, runner.greenlet.switch, value)
+            elif self._swapped:
+                self._turns_with(self._swapped[0], observed, values)
             else:
                 values.append(None)
                 waiting[:], self._values[:] = chain, reversed(values)
@@ -112,6 +114,16 @@ class Together:
             if generator not in self._used and state != states[generator]:
                 self._used.add(generator)
             states[generator] = state
+
+    def _turns_with(self, generator: _generators.Generator, runners: list[_Runner], values: list[Any]) -> None:
+        """Do as _turn does for each run, but quickly, for the usual case of one generator in use."""
+        load, save, waiting = generator.load, generator.save, self._waiting
+        waiting[:], self._values[:] = [self._home.switch] * len(runners), [None] * len(runners)
+        for runner, value in zip(runners, values):
+            states = runner.states
+            load(states[generator])
+            runner.greenlet.switch(value)
+            states[generator] = save()
 
     def _check_generators(self) -> None:
         for generator, state in self._idle:

@@ -1,0 +1,85 @@
+package host
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/ertbench/ertbench/internal/base/shell"
+)
+
+var missingModule = regexp.MustCompile(`ModuleNotFoundError: No module named '(\w+)'`)
+
+// distributions has the packages that are installed under another name than they are imported by.
+var distributions = map[string]string{
+	"grpc": "grpcio", "sklearn": "scikit-learn", "skopt": "scikit-optimize", "cocoex": "coco-experiment",
+	"bayes_opt": "bayesian-optimization", "pybobyqa": "Py-BOBYQA", "yaml": "PyYAML", "PIL": "pillow", "cv2": "opencv-python",
+}
+
+// MissingPackage returns, if a plugin's last words are that Python lacks a
+// package, the advice to add to them. Otherwise it returns "".
+func (p *Process) MissingPackage(words string) string {
+	words = strings.TrimSpace(words)
+	match := missingModule.FindStringSubmatch(words[strings.LastIndex(words, "\n")+1:])
+	if match == nil {
+		return ""
+	}
+	python := interpreterOf(p.runner.cmd)
+	if match[1] == "ertbench" {
+		return fmt.Sprintf("; %s lacks ertbench's SDK: install the folder sdk/python of a checkout with pip, or start from ertbench plugin new NAME --lang python", python)
+	}
+	install := shell.Quote(python, "-m", "pip", "install", cmp.Or(distributions[match[1]], match[1]))
+	return fmt.Sprintf("; the Python package %s is missing: %s (or choose another interpreter with --python)", match[1], install)
+}
+
+// interpreterOf returns the Python that a command names, itself or in its script's first line.
+func interpreterOf(cmd *exec.Cmd) string {
+	if len(cmd.Args) > 1 {
+		return cmd.Args[0]
+	}
+	for word := range strings.FieldsSeq(strings.TrimPrefix(string(firstLine(cmd.Path)), "#!")) {
+		if strings.Contains(word, "python") {
+			return word
+		}
+	}
+	return "python3"
+}
+
+// interpreter returns the Python to run a plugin with, or "" to run the file
+// itself. Unless one is chosen, that of an active environment comes before any
+// that the plugin's first line does not name by a path of its own.
+func interpreter(path, chosen string) string {
+	chosen = cmp.Or(chosen, expanded(os.Getenv("ERTBENCH_PYTHON")))
+	line := firstLine(path)
+	shebang := strings.HasPrefix(string(line), "#!") && strings.Contains(string(line), "python")
+	if !shebang || systemPython.Match(line) {
+		chosen = cmp.Or(chosen, activePython())
+	}
+	// The kernel would take a Windows line end for part of the interpreter's name.
+	if info, err := os.Stat(path); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
+		return chosen
+	}
+	if shebang || strings.HasSuffix(path, ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
+		return cmp.Or(chosen, "python3")
+	}
+	return ""
+}
+
+var systemPython = regexp.MustCompile(`^#!\s*/usr(/local)?/bin/(env\s+|)python3?\s*$`)
+
+// activePython returns the interpreter of the active virtual or conda environment, or "".
+func activePython() string {
+	for _, variable := range []string{"VIRTUAL_ENV", "CONDA_PREFIX"} {
+		if dir := os.Getenv(variable); dir != "" {
+			if python, err := exec.LookPath(filepath.Join(dir, "bin", "python")); err == nil {
+				return python
+			}
+		}
+	}
+	return ""
+}
