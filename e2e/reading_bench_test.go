@@ -48,8 +48,15 @@ func BenchmarkReportOfAMillionTrials(b *testing.B) {
 	}
 	few, many := repeated(b, results, 20), repeated(b, results, 200) // of 5,040 trials
 	for b.Loop() {
-		short, _ := report(few)
-		long, megabytes := report(many)
+		// Ten short reports around the long one meet as much of the machine's drift as it does.
+		var short, long, megabytes float64
+		for i := range 10 {
+			if i == 5 {
+				long, megabytes = report(many)
+			}
+			seconds, _ := report(few)
+			short += seconds / 10
+		}
 		b.ReportMetric(megabytes, "MB")
 		b.ReportMetric(long, "cpu-s")
 		b.ReportMetric(long/short, "cost-ratio")

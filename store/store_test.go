@@ -152,3 +152,19 @@ func TestEveryReleasedFormatOpensWhole(t *testing.T) {
 		t.Errorf("%d records, %d missing, warnings %q, or lines that differ", len(got.Records), len(got.Missing), got.Warnings)
 	}
 }
+
+// Format 2 is format 1 in the middle of a rename: here, of cpso.
+func TestFormat2OpensWithItsPendingRename(t *testing.T) {
+	before, err1 := store.Read("testdata/format-1")
+	after, err2 := store.Read("testdata/format-2")
+	if err := errors.Join(err1, err2); err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range before.Records {
+		r.Algorithm = strings.Replace(r.Algorithm, "cpso", "renamed", 1)
+	}
+	slices.SortFunc(before.Records, func(a, b *store.Record) int { return a.Compare(b.Key) })
+	if !reflect.DeepEqual(after.Records, before.Records) || len(after.Missing) != 1 || after.Missing[0].Algorithm != "renamed" {
+		t.Errorf("%d records, and %v are missing", len(after.Records), after.Missing)
+	}
+}
