@@ -5,6 +5,7 @@ package e2e
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -119,4 +120,23 @@ func TestInterruptDoesNotWaitForTheSuite(t *testing.T) {
 			t.Error(stage, summary, err)
 		}
 	}
+}
+
+func TestEveryCommandNamesWhoeverItCuts(t *testing.T) {
+	t.Parallel()
+	const problem = "--functions 8 --dims 2 --instances 1 "
+	long, short := runFresh(t, problem+"--alg lshade --budget 200"), runFresh(t, problem+"--alg random --budget 100")
+	for _, command := range [][]string{{"ert"}, {"traces"}, {"export", "--out", t.TempDir()}} {
+		wantResult(t, testenv.Try(t, append(command, long, short, "--max-budget", "100")...), 0, "the trials of lshade are cut to 100", "--budget 100")
+	}
+}
+
+func TestReportFlagsAPluginThatKnowsTheOptimum(t *testing.T) {
+	t.Parallel()
+	problem, err := bbob.Suite().Problem(10, 2, 1)
+	must(t, err)
+	dir := t.TempDir()
+	env := []string{fmt.Sprint("OPTIMUM=", problem.Solution[0], problem.Solution[1])}
+	wantResult(t, testenv.Exec(t, ertbenchWith(t, env, runArgs(dir, "--functions 10 --dims 2 --instances 1", "--alg", misbehaving(t, "es-knows"))...)), 0, "hits too early to be search")
+	wantResult(t, testenv.Try(t, "report", dir, "--out", t.TempDir()), 0, "Hits too early to be search", "at evaluation 1")
 }

@@ -32,6 +32,7 @@ func newERTCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			warnOfCuts(set)
 			warnAll(measure.TargetWarnings(set, targets))
 			return measure.ERTTable(measure.ERTs(set, targets)).Write(cmd.OutOrStdout(), format)
 		},

@@ -39,6 +39,7 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			warnOfCuts(set)
 			folders, warnings, err := write(set, out)
 			warnAll(warnings)
 			for _, folder := range folders {

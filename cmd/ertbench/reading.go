@@ -1,6 +1,10 @@
 package main
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ertbench/ertbench/internal/datacache"
@@ -51,6 +55,22 @@ func loadData(selection load.Selection, arguments []string) (*data.Set, error) {
 		warnAll(set.Warnings)
 	}
 	return set, err
+}
+
+// warnOfCuts names the algorithms whose trials --max-budget has cut. The report has its own words for that.
+func warnOfCuts(set *data.Set) {
+	var names []string
+	for _, a := range set.Algorithms {
+		for _, trials := range a.Trials {
+			if slices.ContainsFunc(trials, func(t *data.Trial) bool { return t.CutFrom > 0 }) {
+				names = append(names, a.Name)
+				break
+			}
+		}
+	}
+	if names != nil {
+		warn(fmt.Sprintf("the trials of %s are cut to %s. That cripples an algorithm that plans by its budget: run it again with --budget %[2]s", strings.Join(names, ", "), set.MaxBudget))
+	}
 }
 
 func warnAll(warnings []string) {

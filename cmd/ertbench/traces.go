@@ -27,6 +27,7 @@ func newTracesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			warnOfCuts(set)
 			return listing.Traces(cmd.OutOrStdout(), format, set)
 		},
 	}

@@ -42,8 +42,8 @@ type trial struct {
 	checkpoints         []int64
 	runStart            int64
 	lastImprovement     int64 // of the current run
-	// rounded counts the invalid points that left the box by rounding alone.
-	rounded int64
+	// Of the invalid points, rounded left the box by a hair, and strayed by more.
+	rounded, strayed int64
 }
 
 func newTrial(rules *Rules, key store.Key, checkpoints func(dim int, budget int64) []int64) (*trial, error) {

@@ -48,10 +48,13 @@ func roundHalfUp(v float64) float64 {
 const roundingSlack = 1e-7
 
 func (t *trial) noteInvalid(x []float64) {
-	t.record.Invalid++
+	if t.record.Invalid++; !allFinite(x) {
+		return
+	}
 	for i, v := range x {
 		lower, upper := t.problem.Lower[i], t.problem.Upper[i]
-		if slack := roundingSlack * max(-lower, upper); !(v >= lower-slack && v <= upper+slack) {
+		if slack := roundingSlack * max(-lower, upper); v < lower-slack || v > upper+slack {
+			t.strayed++
 			return
 		}
 	}
@@ -59,7 +62,7 @@ func (t *trial) noteInvalid(x []float64) {
 }
 
 // invalidPoints sums an algorithm's invalid points over its finished trials.
-type invalidPoints struct{ points, rounded, trials int64 }
+type invalidPoints struct{ points, rounded, strayed, trials int64 }
 
 func (e *engine) countInvalid(a *host.Algorithm, t *trial) {
 	if t.record.Invalid == 0 {
@@ -68,7 +71,7 @@ func (e *engine) countInvalid(a *host.Algorithm, t *trial) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	sum := cmp.Or(e.invalid[a], new(invalidPoints))
-	e.invalid[a] = &invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.trials + 1}
+	e.invalid[a] = &invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.strayed + t.strayed, sum.trials + 1}
 }
 
 func (e *engine) warnOfInvalid(a *host.Algorithm) {
@@ -79,7 +82,8 @@ func (e *engine) warnOfInvalid(a *host.Algorithm) {
 		return
 	}
 	e.warn(a, InvalidPoints, fmt.Sprintf("suggested %d points with NaN or an infinity, or outside a hard bound, in %d of its trials; each costs an evaluation and is observed as +Inf", sum.points, sum.trials), "")
-	if sum.rounded > 0 {
+	// A search that ignores the bound also takes tiny steps across it, once it has converged there.
+	if sum.rounded > sum.strayed*10 {
 		e.warn(a, Rounding, fmt.Sprintf("left a hard bound by rounding alone with %d points; clip each point to the box before it is evaluated, as with f(np.clip(x, run.lower, run.upper))", sum.rounded), "")
 	}
 }
