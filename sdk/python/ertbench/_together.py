@@ -80,7 +80,7 @@ class Together:
                 for runner, value in zip(observed, values):
                     self._turn(runner, runner.greenlet.switch, value)
             elif self._swapped:
-                self._turns_with(self._swapped[0], observed, values)
+                self._turns(self._swapped[0], observed, values)
             else:
                 values.append(None)
                 waiting[:], self._values[:] = chain, reversed(values)
@@ -115,7 +115,7 @@ class Together:
                 self._used.add(generator)
             states[generator] = state
 
-    def _turns_with(self, generator: _generators.Generator, runners: list[_Runner], values: list[Any]) -> None:
+    def _turns(self, generator: _generators.Generator, runners: list[_Runner], values: list[Any]) -> None:
         """Do as _turn does for each run, but quickly, for the usual case of one generator in use."""
         load, save, waiting = generator.load, generator.save, self._waiting
         waiting[:], self._values[:] = [self._home.switch] * len(runners), [None] * len(runners)
