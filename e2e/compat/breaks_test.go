@@ -18,7 +18,7 @@ import (
 var breaks = []struct{ file, old, new, test, complaint string }{
 	{"harness/experiment.go", "Complete() bool", "Whole() bool", "TestGoAPI", "harness.Summary.Complete"},
 	{"sdk/python/ertbench/_algorithm.py", `citation: str = ""`, "citation: str = 'none'", "TestPythonAPI", "the keyword citation"},
-	{"protocol/optimizer.pb.go", `\bcitation\x18\x04`, `\bcitation\x18\x3f`, "TestProtocol", "Algorithm.citation = 4"},
+	{"protocol/optimizer.pb.go", `\bcitation\x18\x04`, `\bquotings\x18\x04`, "TestProtocol", "Algorithm.citation = 4"},
 	{"cmd/ertbench/report.go", `"title"`, `"heading"`, "TestFlags", "ertbench report --title"},
 	{"internal/experiment/settings/file.go", `"algs"`, `"methods"`, "TestExperimentKeys", "no longer true: algs"},
 	{"internal/author/timing/output.go", `"own_seconds"`, `"own"`, "TestCSVColumns", "timing/timing.csv"},

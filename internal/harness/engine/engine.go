@@ -65,7 +65,7 @@ type Events struct {
 type Account struct {
 	host.Exit
 	Log string
-	// Took is the wall time from its first frame to its last.
+	// Took is the wall time of its frames but the first, in which libraries may be loaded.
 	Took time.Duration
 	// AlgorithmSeconds is the CPU time that the plugin reported, if Measured.
 	AlgorithmSeconds float64

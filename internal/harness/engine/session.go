@@ -66,15 +66,17 @@ func (s *session) run(ctx context.Context) error {
 		return s.recover(ctx, err)
 	}
 	epoch := time.Now()
-	var began, reported time.Duration
+	var first, began, reported time.Duration
 	for s.inFlight > 0 {
 		served := s.inFlight
 		if err := s.step(); err != nil {
 			return s.recover(ctx, err)
 		}
 		now := time.Since(epoch)
-		if s.options.Patience > 0 && now > s.options.Patience {
-			s.account.Took = now
+		if s.frame == 1 {
+			first = now
+		}
+		if s.account.Took = now - first; s.options.Patience > 0 && s.account.Took > s.options.Patience {
 			return s.cut()
 		}
 		window.adjust(served, len(s.exchange.Suggest.Numbers()), now-began, s.process.Memory(), s.options.Host.MemoryLimit)
@@ -91,7 +93,6 @@ func (s *session) run(ctx context.Context) error {
 			}
 		}
 	}
-	s.account.Took = time.Since(epoch)
 	s.close()
 	return nil
 }
