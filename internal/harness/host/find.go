@@ -93,7 +93,7 @@ func checkFile(path string) (string, error) {
 		return "", usage.Errorf("there is no plugin at %s%s", path, nearbyPlugin(filepath.Dir(path), filepath.Base(path)))
 	case info.IsDir():
 		return "", usage.Errorf("%s is a folder, not a plugin%s", path, nearbyPlugin(path, Prefix))
-	case !isExecutable(info) && !strings.HasSuffix(path, ".py"):
+	case !isExecutable(info) && !strings.EqualFold(filepath.Ext(path), ".py"):
 		return "", usage.Errorf("%s is not executable (if it is a plugin, run chmod +x on it)", path)
 	case windowsScript.Match(firstLine(path)):
 		return "", usage.Errorf("%s has Windows line ends or a byte-order mark, which a shell cannot read (run dos2unix on it)", path)

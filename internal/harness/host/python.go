@@ -64,7 +64,7 @@ func interpreter(path, chosen string) string {
 	if info, err := os.Stat(path); err == nil && shebang && isExecutable(info) && !bytes.HasSuffix(line, []byte("\r\n")) {
 		return chosen
 	}
-	if shebang || strings.HasSuffix(path, ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
+	if shebang || strings.EqualFold(filepath.Ext(path), ".py") || bytes.HasPrefix(line, []byte("\uFEFF#!")) {
 		return cmp.Or(chosen, "python3")
 	}
 	return ""

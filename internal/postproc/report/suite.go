@@ -111,8 +111,9 @@ func (s *suite) build() {
 	s.review()
 	s.on(basis{end: s.all.Budget, runtimes: s.cecYear() == 2005}, s.official)
 	ranked.runtimes, ranked.errors = s.scored, !s.scored
+	s.on(basis{runtimes: true}, s.runtimeECDFs)
 	s.on(ranked, s.sweeps)
-	s.on(basis{runtimes: true}, s.runtimeECDFs, s.scaling, s.ertTables, s.targetECDFs, s.pairFigures)
+	s.on(basis{runtimes: true}, s.scaling, s.ertTables, s.targetECDFs, s.pairFigures)
 	s.on(ranked, wins)
 	s.on(basis{end: s.all.Budget, errors: true}, s.rankTests, s.errorTables)
 	s.on(basis{errors: true}, s.convergence)
