@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -139,4 +140,23 @@ func TestReportFlagsAPluginThatKnowsTheOptimum(t *testing.T) {
 	env := []string{fmt.Sprint("OPTIMUM=", problem.Solution[0], problem.Solution[1])}
 	wantResult(t, testenv.Exec(t, ertbenchWith(t, env, runArgs(dir, "--functions 10 --dims 2 --instances 1", "--alg", misbehaving(t, "es-knows"))...)), 0, "hits too early to be search")
 	wantResult(t, testenv.Try(t, "report", dir, "--out", t.TempDir()), 0, "Hits too early to be search", "at evaluation 1")
+}
+
+func TestLibraryPreviewsPreparesAndRunsAShard(t *testing.T) {
+	t.Parallel()
+	dir, o := t.TempDir(), harness.Options{Shard: "2/2"}
+	e := harness.Experiment{Algorithms: []string{misbehaving(t, "sane")}, Suite: bbob.Suite(), Functions: "1,8", Dims: "2", Instances: "1-2", Budget: "5xD", Target: "none"}
+	must(t, harness.Prepare(t.Context(), e, dir, o))
+	wantResult(t, testenv.Try(t, "status", dir), 0, "0 done, 0 failed, 4 missing")
+	_, err := harness.Run(t.Context(), e, dir, harness.Options{Shard: "1/2"})
+	must(t, err)
+	v, err := harness.DryRun(t.Context(), e, dir, o)
+	must(t, err)
+	if v.Summary.New != 2 || v.Summary.Evaluations != 20 || !slices.Equal(v.Shards, []int{2}) || v.Settings["budget"] != "5xD" || v.Plans[0].Functions != "1,8" {
+		t.Errorf("%+v", v)
+	}
+	e.Dims = "two"
+	if _, err := harness.DryRun(t.Context(), e, dir, o); err == nil || !strings.HasPrefix(err.Error(), "dims: ") {
+		t.Errorf("a wrong list gives %v", err)
+	}
 }
