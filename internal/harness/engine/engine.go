@@ -99,7 +99,7 @@ type engine struct {
 	mu      sync.Mutex // serialises events
 	events  Events
 	warned  map[warning]bool
-	invalid map[*host.Algorithm]*invalidPoints
+	invalid map[*host.Algorithm]invalidPoints
 }
 
 type warning struct {
@@ -113,7 +113,7 @@ type warning struct {
 // within a second, even if a call of the suite is still at work.
 func Run(ctx context.Context, rules *Rules, jobs []Job, options Options, events Events) error {
 	options.Workers = max(1, options.Workers)
-	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}, invalid: map[*host.Algorithm]*invalidPoints{}}
+	e := &engine{rules: rules, options: options, events: events, warned: map[warning]bool{}, invalid: map[*host.Algorithm]invalidPoints{}}
 	e.queue = newQueue(rules, jobs, options, func(a *host.Algorithm, message string) { e.warn(a, GaveUp, message, "") })
 	workers, workCtx := errgroup.WithContext(ctx)
 	for id := range options.Workers {

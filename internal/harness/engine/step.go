@@ -8,6 +8,10 @@ import (
 	"github.com/ertbench/ertbench/internal/protocol/wire"
 )
 
+// chunk is the most points handed to the objective at once. It bounds the wait after an
+// interrupt, and the work that is thrown away when the target is reached within a batch.
+const chunk = 16
+
 // step exchanges one frame, and prepares the next from the answer. It is the
 // hot loop, and allocates only when a run starts or ends.
 func (s *session) step() error {

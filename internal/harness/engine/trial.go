@@ -12,9 +12,6 @@ import (
 )
 
 const (
-	// chunk is the most points handed to the objective at once, and so bounds
-	// the work that is thrown away when the target is reached within a batch.
-	chunk = 16
 	// fullRestartLog is the number of restarts that are all recorded.
 	fullRestartLog = 100
 	never          = math.MaxInt64
@@ -101,7 +98,7 @@ func (t *trial) planRunEnd() {
 // If finite is set, the caller has made sure that the points are.
 func (t *trial) evaluate(points, values []float64, finite bool) (goesOn bool) {
 	for len(values) > 0 {
-		n := int(min(int64(len(values)), t.runEnd-t.evaluations, chunk))
+		n := int(min(int64(len(values)), t.runEnd-t.evaluations))
 		if !finite || !t.anyPoint {
 			n = t.admit(points, n)
 		}

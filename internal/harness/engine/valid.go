@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -70,15 +69,15 @@ func (e *engine) countInvalid(a *host.Algorithm, t *trial) {
 	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	sum := cmp.Or(e.invalid[a], new(invalidPoints))
-	e.invalid[a] = &invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.strayed + t.strayed, sum.trials + 1}
+	sum := e.invalid[a]
+	e.invalid[a] = invalidPoints{sum.points + t.record.Invalid, sum.rounded + t.rounded, sum.strayed + t.strayed, sum.trials + 1}
 }
 
 func (e *engine) warnOfInvalid(a *host.Algorithm) {
 	e.mu.Lock()
 	sum := e.invalid[a]
 	e.mu.Unlock()
-	if sum == nil {
+	if sum.points == 0 {
 		return
 	}
 	e.warn(a, InvalidPoints, fmt.Sprintf("suggested %d points with NaN or an infinity, or outside a hard bound, in %d of its trials; each costs an evaluation and is observed as +Inf", sum.points, sum.trials), "")

@@ -175,8 +175,9 @@ def _split(numbers: bytes, steps: bytes) -> list[Any]:
     """Return each run's values: a float for one point, and otherwise an array."""
     if 2 * len(numbers) == len(steps):
         return memoryview(numbers).cast("d").tolist()
-    rest, values = np.frombuffer(numbers, "<f8"), []
+    rest = np.frombuffer(numbers, "<f8")
+    values: list[Any] = []
     for _, count, _, _ in STEP.iter_unpack(steps):
         values.append(float(rest[0]) if count == 1 else rest[:count])
         rest = rest[count:]
-    return list(values)
+    return values
